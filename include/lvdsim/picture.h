@@ -1,0 +1,31 @@
+/* RGB pictures and their files. */
+#ifndef LVDSIM_PICTURE_H
+#define LVDSIM_PICTURE_H
+
+#include <lvdsim/base.h>
+
+typedef struct lvds_picture lvds_picture;
+
+/* A black picture with 8 or 16 bits for each sample. */
+LVDS_API lvds_picture *lvds_picture_create(size_t width, size_t height, unsigned depth,
+                                           lvds_error *error);
+
+/* Reads a PNG, JPEG or PPM file, told apart by content. Stored sample values are the codes, and
+ * alpha is composited over black. */
+LVDS_API lvds_picture *lvds_picture_load(const char *path, lvds_error *error);
+
+/* Writes a PPM if `path` ends in .ppm, else a PNG. An existing file is replaced whole or not at
+ * all. */
+LVDS_API bool lvds_picture_save(const lvds_picture *picture, const char *path, lvds_error *error);
+
+LVDS_API void lvds_picture_free(lvds_picture *picture);
+
+LVDS_API size_t lvds_picture_width(const lvds_picture *picture);
+LVDS_API size_t lvds_picture_height(const lvds_picture *picture);
+LVDS_API unsigned lvds_picture_depth(const lvds_picture *picture);
+
+/* R, G, B of each pixel, rows from the top, no padding: uint8_t at depth 8, else uint16_t. */
+LVDS_API const void *lvds_picture_samples(const lvds_picture *picture);
+LVDS_API void *lvds_picture_edit(lvds_picture *picture);
+
+#endif

@@ -1,0 +1,41 @@
+find_package(OpenMP REQUIRED)
+find_package(PkgConfig REQUIRED)
+set(library_packages libpng libjpeg libexif libdeflate inih lcms2)
+pkg_check_modules(LIBRARY REQUIRED IMPORTED_TARGET ${library_packages})
+pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson sdl2)
+
+include(embed.cmake)
+
+function(sources_of result)
+  list(TRANSFORM ARGN APPEND "/*.c")
+  file(GLOB found CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" ${ARGN})
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()
+
+# The library
+
+sources_of(library_sources core host wire receiver glass formats pipeline analysis)
+file(GLOB panel_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/panels/*.ini")
+embed_files(lvds_builtin_panels ${panel_files})
+
+add_library(lvdsim_static STATIC ${library_sources} lvds_builtin_panels.c)
+set_target_properties(lvdsim_static PROPERTIES OUTPUT_NAME lvdsim)
+target_include_directories(lvdsim_static PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
+target_link_libraries(lvdsim_static PUBLIC PkgConfig::LIBRARY OpenMP::OpenMP_C m)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_definitions(lvdsim_static PRIVATE LVDS_X86_KERNELS)
+  set_source_files_properties(core/kernels_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mpopcnt")
+  set_source_files_properties(core/kernels_avx512.c PROPERTIES
+    COMPILE_OPTIONS "-mavx512bw;-mavx512vbmi;-mgfni;-mpopcnt")
+else()
+  set_source_files_properties(core/kernels_avx2.c core/kernels_avx512.c PROPERTIES
+    HEADER_FILE_ONLY ON)
+endif()
+
+# The program
+
+sources_of(program_sources cli)
+add_executable(lvdsim ${program_sources})
+set_target_properties(lvdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(lvdsim PRIVATE lvdsim_static PkgConfig::PROGRAM)

@@ -1,0 +1,102 @@
+/* Reads a command's arguments by its tables. Options are never abbreviated, so that adding one
+ * cannot break a script. */
+#include "cli/command.h"
+
+#include "core/text.h"
+
+#include <string.h>
+
+enum { MOST_OPTIONS = 96 };
+
+const char *const cli_all_settings[] = {NULL};
+
+const lvds_option cli_common_options[] = {
+    {"json", NULL, "Print one JSON object, and nothing else, on standard output", .letter = 0},
+    {"help", NULL, "Show this help", .letter = 'h'},
+    {0},
+};
+
+typedef struct known_options {
+    size_t count, own_count; /* the command's own come first */
+    const lvds_option *items[MOST_OPTIONS + 1];
+} known_options;
+
+bool cli_takes_setting(const cli_command *command, const char *name) {
+    size_t index;
+    return command->settings == CLI_ALL_SETTINGS ||
+           (command->settings && lvds_choose(name, "", command->settings, &index, NULL));
+}
+
+static known_options gather(const cli_command *command) {
+    known_options known = {0};
+    for (const lvds_option *option = command->options; option && option->name; option++)
+        known.items[known.count++] = option;
+    for (const lvds_option *option = cli_common_options; option->name; option++)
+        known.items[known.count++] = option;
+    known.own_count = known.count;
+    for (const lvds_option *option = lvds_setting_options; option->name; option++)
+        if (cli_takes_setting(command, option->name))
+            known.items[known.count++] = option;
+    return known;
+}
+
+static const char *known_name_at(const void *list, size_t index) {
+    const lvds_option *option = ((const known_options *)list)->items[index];
+    return option ? option->name : NULL;
+}
+
+/* Finds "--name", "--name=value", "-n" or "-nvalue", and gives the attached value if any. */
+static bool identify(const known_options *known, const char *argument, size_t *index,
+                     const char **value, lvds_error *error) {
+    if (argument[1] != '-') {
+        *value = argument[2] ? argument + 2 : NULL;
+        for (*index = 0; *index < known->count; ++*index)
+            if (known->items[*index]->letter == argument[1])
+                return true;
+        return LVDS_FAIL(error, "unknown option '%.60s'; --help lists them", argument);
+    }
+    char name[64] = "";
+    lvds_append(name, sizeof name, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+    *value = strchr(argument, '=') ? strchr(argument, '=') + 1 : NULL;
+    return lvds_find_name(name, "", known_name_at, known, index, NULL) ||
+           LVDS_FAIL(error, "unknown option '--%s'; did you mean '--%s'?", name,
+                     lvds_nearest_name(name, known_name_at, known));
+}
+
+static bool take_option(const known_options *known, char ***cursor, char *const *end,
+                        cli_call *call) {
+    size_t index;
+    const char *value;
+    if (!identify(known, **cursor, &index, &value, call->error))
+        return false;
+    const lvds_option *option = known->items[index];
+    if (option->value && !value) {
+        if (*cursor + 1 == end)
+            return LVDS_FAIL(call->error, "--%s needs a value; write --%s %s", option->name,
+                             option->name, option->value);
+        value = *++*cursor;
+    }
+    const bool own = index < known->own_count;
+    if (own && !option->value && value)
+        return LVDS_FAIL(call->error, "--%s takes no value; write it alone", option->name);
+    return lvds_settings_put(own ? call->options : call->settings, option, value ? value : "on",
+                             call->error);
+}
+
+bool cli_parse_arguments(const cli_command *command, int count, char **arguments, cli_call *call) {
+    const known_options known = gather(command);
+    bool options_ended = false;
+    for (char **at = arguments; at < arguments + count; at++)
+        if (options_ended || (*at)[0] != '-' || !(*at)[1])
+            call->operands[call->operand_count++] = *at;
+        else if (strcmp(*at, "--") == 0)
+            options_ended = true;
+        else if (!take_option(&known, &at, arguments + count, call))
+            return false;
+    if (cli_option(call, "help") || (call->operand_count >= command->least_operands &&
+                                     call->operand_count <= command->most_operands))
+        return true;
+    return LVDS_FAIL(call->error, "too %s arguments; write lvdsim %s %s",
+                     call->operand_count < command->least_operands ? "few" : "many", command->name,
+                     command->operands);
+}

@@ -1,0 +1,52 @@
+/* What a command is, and what it is given. */
+#ifndef LVDS_CLI_COMMAND_H
+#define LVDS_CLI_COMMAND_H
+
+#include "pipeline/settings.h"
+
+#include <jansson.h>
+
+typedef enum cli_status { CLI_DONE = 0, CLI_FAILED = 1, CLI_BAD_INPUT = 2 } cli_status;
+
+typedef struct cli_call {
+    lvds_settings *settings; /* of the simulation */
+    lvds_settings *options;  /* of the command itself */
+    const char **operands;
+    size_t operand_count;
+    json_t *json; /* with --json, the object to fill; else NULL */
+    lvds_error *error;
+} cli_call;
+
+typedef struct cli_command {
+    const char *name, *operands, *summary;
+    size_t least_operands, most_operands;
+    const lvds_option *options;
+    /* The settings that it takes: a list that ends with NULL, or CLI_ALL_SETTINGS. */
+    const char *const *settings;
+    const char *examples;
+    cli_status (*run)(const cli_call *call);
+} cli_command;
+
+extern const char *const cli_all_settings[];
+#define CLI_ALL_SETTINGS cli_all_settings
+
+/* Ends with NULL. */
+extern const cli_command *const cli_commands[];
+extern const lvds_option cli_common_options[];
+
+bool cli_takes_setting(const cli_command *command, const char *name);
+bool cli_parse_arguments(const cli_command *command, int count, char **arguments, cli_call *call);
+
+void cli_print_overview(void);
+void cli_print_help(const cli_command *command);
+bool cli_print_topic(const char *topic, lvds_error *error);
+
+static inline const char *cli_option(const cli_call *call, const char *name) {
+    return lvds_settings_get(call->options, name);
+}
+
+static inline cli_status cli_status_of(bool ok) {
+    return ok ? CLI_DONE : CLI_BAD_INPUT;
+}
+
+#endif

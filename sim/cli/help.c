@@ -1,0 +1,100 @@
+/* Help, printed from the same tables that the parsers use. */
+#include "cli/command.h"
+
+#include "core/text.h"
+#include "host/patterns.h"
+#include "wire/faults.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { LEFT_COLUMN = 34, PAGE_WIDTH = 100 };
+
+static void print_row(const char *left, const char *right) {
+    int column = printf("  %-*s", LEFT_COLUMN - 3, left);
+    while (*right) {
+        const int length = (int)strcspn(right, " ");
+        if (column + 1 + length > PAGE_WIDTH)
+            column = printf("\n%*s", LEFT_COLUMN - 1, "") - 1;
+        column += printf(" %.*s", length, right);
+        right = lvds_skip_space(right + length);
+    }
+    putchar('\n');
+}
+
+static void print_option(const lvds_option *option) {
+    char left[80] = "";
+    if (option->letter)
+        lvds_append(left, sizeof left, "-%c, ", option->letter);
+    lvds_append(left, sizeof left, "%s--%s %s", option->letter ? "" : "    ", option->name,
+                option->value ? option->value : "");
+    print_row(left, option->help);
+}
+
+void cli_print_overview(void) {
+    puts("lvdsim: a software LVDS display link, from picture through wires to glass\n\n"
+         "Usage: lvdsim COMMAND [ARGUMENTS]\n\nCommands:");
+    for (const cli_command *const *command = cli_commands; *command; command++) {
+        char left[80] = "";
+        lvds_append(left, sizeof left, "%s %s", (*command)->name, (*command)->operands);
+        print_row(left, (*command)->summary);
+    }
+    puts("\nExamples:\n"
+         "  lvdsim view photo.png -p v315b5-p13 --mapping vesa-24\n"
+         "  lvdsim render -f skew:d0=500ps -o skewed.png\n"
+         "  lvdsim panels m185bge-l10\n\n"
+         "More: lvdsim COMMAND --help, lvdsim help faults, lvdsim help patterns, lvdsim --version\n"
+         "Exit status: 0 done; 1 a comparison or a limit failed; 2 bad usage or unreadable input");
+}
+
+void cli_print_help(const cli_command *command) {
+    printf("Usage: lvdsim %s %s [OPTIONS]\n\n%s.\n\nOptions:\n", command->name, command->operands,
+           command->summary);
+    for (const lvds_option *option = command->options; option && option->name; option++)
+        print_option(option);
+    for (const lvds_option *option = cli_common_options; option->name; option++)
+        print_option(option);
+    if (command->settings)
+        puts("\nSettings:");
+    for (const lvds_option *option = lvds_setting_options; option->name; option++)
+        if (cli_takes_setting(command, option->name))
+            print_option(option);
+    printf("\nExamples:\n%s", command->examples);
+}
+
+static void print_faults(void) {
+    puts("A fault is KIND[:WHERE][=VALUE], given with -f as often as you like.\n\n"
+         "WHERE is a lane (d0 to d4, clk), data (the default), all, or a parallel bit (R0 to B9, "
+         "DE,\n"
+         "HS, VS). A prefix link0. to link3., odd. or even. picks one link. Times take ps, ns, us, "
+         "ms\n"
+         "or ui.\n");
+    for (size_t i = 0; lvds_fault_kind_at(i); i++)
+        print_row(lvds_fault_kind_at(i)->example, lvds_fault_kind_at(i)->summary);
+}
+
+static void print_patterns(void) {
+    puts("A source is a PNG, JPEG or PPM file, - for a PPM stream on standard input, or a "
+         "pattern:\n");
+    for (size_t i = 0; lvds_pattern_kind_at(i); i++) {
+        char left[80] = "pattern:";
+        lvds_append(left, sizeof left, "%s", lvds_pattern_kind_at(i)->example);
+        print_row(left, lvds_pattern_kind_at(i)->summary);
+    }
+}
+
+bool cli_print_topic(const char *topic, lvds_error *error) {
+    for (const cli_command *const *command = cli_commands; *command; command++)
+        if (lvds_same_name(topic, (*command)->name)) {
+            cli_print_help(*command);
+            return true;
+        }
+    if (lvds_same_name(topic, "faults"))
+        print_faults();
+    else if (lvds_same_name(topic, "patterns"))
+        print_patterns();
+    else
+        return LVDS_FAIL(error, "there is no help on '%.60s'; name a command, faults or patterns",
+                         topic);
+    return true;
+}

@@ -1,0 +1,89 @@
+#include "cli/command.h"
+#include "cli/report.h"
+
+#include "core/text.h"
+#include "pipeline/setup.h"
+
+#include <string.h>
+
+static json_t *describe(const lvds_panel *panel) {
+    const lvds_panel_spec *spec = &panel->spec;
+    return json_pack("{so so so so so ss ss}", "name", cli_json_text(spec->name), "description",
+                     cli_json_text(lvds_panel_value(panel, "panel.description")), "width",
+                     cli_json_count(spec->width), "height", cli_json_count(spec->height), "links",
+                     cli_json_count(spec->links), "mapping", spec->mapping.name, "normally",
+                     spec->optics.normally_white ? "white" : "black");
+}
+
+static void print_line(const lvds_panel *panel) {
+    const lvds_panel_spec *spec = &panel->spec;
+    printf("%-13s %4zux%-5zu %-6zu %-9s %-9s %-11s %s\n", spec->name, spec->width, spec->height,
+           spec->links, spec->mapping.name, spec->optics.normally_white ? "white" : "black",
+           lvds_show(spec->timing.clock_hz.typ, LVDS_FREQUENCY).text,
+           lvds_panel_value(panel, "panel.datasheet"));
+}
+
+static cli_status list(const cli_call *call) {
+    if (call->json)
+        json_object_set_new(call->json, "panels", json_array());
+    else
+        puts("Name          Pixels     Links  Mapping   Undriven  Link clock  Datasheet");
+    for (size_t i = 0; lvds_panel_builtin(i); i++) {
+        lvds_panel *panel = lvds_panel_load(lvds_panel_builtin(i), call->error);
+        if (!panel)
+            return CLI_BAD_INPUT;
+        if (call->json)
+            json_array_append_new(json_object_get(call->json, "panels"), describe(panel));
+        else
+            print_line(panel);
+        lvds_panel_free(panel);
+    }
+    return CLI_DONE;
+}
+
+static void fill_json(const lvds_panel *panel, json_t *json) {
+    json_t *figures = json_object();
+    for (size_t i = 0; lvds_panel_key(i); i++)
+        if (panel->entries[i].value && !lvds_after(lvds_panel_key(i), "panel."))
+            json_object_set_new(figures, lvds_panel_key(i),
+                                json_pack("{so so}", "value",
+                                          cli_json_text(panel->entries[i].value), "source",
+                                          cli_json_text(panel->entries[i].source)));
+    json_object_update_new(json, describe(panel));
+    json_object_set_new(json, "figures", figures);
+}
+
+static cli_status run(const cli_call *call) {
+    if (call->operand_count &&
+        !lvds_settings_set(call->settings, "panel", call->operands[0], call->error))
+        return CLI_BAD_INPUT;
+    const char *output = cli_option(call, "output");
+    if (!call->settings->count && !output)
+        return list(call);
+    lvds_panel *panel = lvds_setup_load_panel(call->settings, call->error);
+    bool ok = panel != NULL;
+    if (ok && call->json)
+        fill_json(panel, call->json);
+    if (ok && (output || !call->json))
+        ok = lvds_panel_save(panel, output ? output : "-", call->error);
+    lvds_panel_free(panel);
+    return cli_status_of(ok);
+}
+
+static const lvds_option options[] = {
+    {"output", "OUT.ini", "Save the panel as a panel file", .letter = 'o'},
+    {0},
+};
+
+const cli_command cli_panels = {
+    .name = "panels",
+    .operands = "[NAME|FILE]",
+    .summary = "List the panels, or show one with the source of each figure",
+    .most_operands = 1,
+    .options = options,
+    .settings = (const char *const[]){"panel", "set", NULL},
+    .examples = "  lvdsim panels\n"
+                "  lvdsim panels v315b5-p13\n"
+                "  lvdsim panels m185bge-l10 --set optics.gamma=2.4 -o mine.ini\n",
+    .run = run,
+};

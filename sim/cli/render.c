@@ -1,0 +1,116 @@
+#include "cli/frames.h"
+#include "cli/report.h"
+
+#include "pipeline/source.h"
+
+#include <inttypes.h>
+
+typedef struct rendering {
+    cli_frames frames;
+    cli_progress progress;
+} rendering;
+
+static bool write_frame(lvds_sim *sim, const cli_frames *frames, lvds_error *error) {
+    return cli_frames_write(frames, lvds_sim_picture(sim, (lvds_stage)sim->setup->stage, error),
+                            sim->totals.frames - 1, error);
+}
+
+static bool on_frame(lvds_sim *sim, void *context, lvds_error *error) {
+    rendering *r = context;
+    cli_progress_show(&r->progress, (double)sim->totals.frames, (double)sim->setup->frames);
+    return !cli_frames_want_each(&r->frames) || write_frame(sim, &r->frames, error);
+}
+
+static void fill_json(const lvds_sim *sim, json_t *json) {
+    const lvds_totals *totals = &sim->totals;
+    json_t *lanes = json_array(), *mode = json_object();
+    for (size_t link = 0; link < totals->links; link++)
+        for (size_t lane = 0; lane < totals->lanes; lane++)
+            json_array_append_new(
+                lanes, json_pack("{so ss so so}", "link", cli_json_count(link), "lane",
+                                 lvds_lane_name(lane), "bits", cli_json_count(totals->lane_bits),
+                                 "errors", cli_json_count(lvds_sim_lane_errors(sim, link, lane))));
+    cli_json_add_mode(mode, &sim->setup->mode);
+    json_object_update_new(json, json_pack("{so ss so so sb so so so so so}", "panel",
+                                           cli_json_text(sim->setup->panel->spec.name), "mapping",
+                                           sim->setup->mapping.name, "links",
+                                           cli_json_count(sim->setup->links), "mode", mode,
+                                           "locked", totals->locked, "lock_losses",
+                                           cli_json_count(totals->lock_losses), "frames",
+                                           cli_json_count(totals->frames), "pixel_errors",
+                                           cli_json_count(totals->pixel_errors), "lanes", lanes,
+                                           "findings", cli_json_findings(&sim->findings)));
+}
+
+static void print_lanes(const lvds_sim *sim, FILE *out) {
+    const lvds_totals *totals = &sim->totals;
+    fprintf(out, "Bit errors in %" PRIu64 " bits a lane\n", totals->lane_bits);
+    for (size_t link = 0; link < totals->links; link++) {
+        fprintf(out, "  link%zu ", link);
+        for (size_t lane = 0; lane < totals->lanes; lane++) {
+            const uint64_t errors = lvds_sim_lane_errors(sim, link, lane);
+            fprintf(out, "  %s %" PRIu64, lvds_lane_name(lane), errors);
+            if (errors)
+                fprintf(out, " (%.2e)", (double)errors / (double)totals->lane_bits);
+        }
+        fputc('\n', out);
+    }
+}
+
+static void print_summary(const lvds_sim *sim, FILE *out) {
+    const lvds_setup *setup = sim->setup;
+    const lvds_panel_spec *panel = &setup->panel->spec;
+    const lvds_totals *totals = &sim->totals;
+    const uint64_t pixels = totals->frames * panel->width * panel->height;
+    fprintf(out, "Panel     %s, %zux%zu, %s on %zu link%s\n", panel->name, panel->width,
+            panel->height, panel->mapping.name, panel->links, panel->links > 1 ? "s" : "");
+    fprintf(out, "Mode      %zux%zu at %.2f Hz, %s on %zu link%s at %s\n", setup->mode.h.active,
+            setup->mode.v.active, lvds_mode_frame_rate_hz(&setup->mode), setup->mapping.name,
+            setup->links, setup->links > 1 ? "s" : "",
+            lvds_show(lvds_setup_clock_hz(setup), LVDS_FREQUENCY).text);
+    fprintf(out, "Lock      %s\n",
+            !totals->locked       ? "not locked"
+            : totals->lock_losses ? "lost, and locked again"
+                                  : "locked");
+    print_lanes(sim, out);
+    fprintf(out, "Pixels    %" PRIu64 " wrong of %" PRIu64 " (%.3g %%) in %" PRIu64 " frame%s\n",
+            totals->pixel_errors, pixels, 100 * (double)totals->pixel_errors / (double)pixels,
+            totals->frames, totals->frames > 1 ? "s" : "");
+    cli_print_findings(&sim->findings);
+}
+
+static cli_status run(const cli_call *call) {
+    rendering r = {.progress.label = "Rendering"};
+    lvds_sim *sim =
+        cli_frames_init(&r.frames, call) ? lvds_sim_create(call->settings, call->error) : NULL;
+    bool ok =
+        sim && lvds_sim_run(sim, call->operands, call->operand_count, on_frame, &r, call->error);
+    cli_progress_clear(&r.progress);
+    if (ok && r.frames.path && !cli_frames_want_each(&r.frames))
+        ok = write_frame(sim, &r.frames, call->error);
+    if (ok && call->json)
+        fill_json(sim, call->json);
+    else if (ok)
+        print_summary(sim, r.frames.summary);
+    lvds_sim_free(sim);
+    return cli_status_of(ok);
+}
+
+static const lvds_option options[] = {
+    {"output", "OUT.png", "The last frame; each frame with %04d in the name; - for a PPM stream",
+     .letter = 'o'},
+    {0},
+};
+
+const cli_command cli_render = {
+    .name = "render",
+    .operands = "[SOURCE...] -o OUT.png",
+    .summary = "Send pictures through the link and save what the panel shows",
+    .most_operands = SIZE_MAX,
+    .options = options,
+    .settings = CLI_ALL_SETTINGS,
+    .examples = "  lvdsim render photo.png -p v315b5-p13 --mapping vesa-24 -o wrong.png\n"
+                "  lvdsim render pattern:ramps -f stuck:B3=1 --stage received -o bands.png\n"
+                "  lvdsim render pattern:moving-bar --frames 10 -o frame%04d.png\n",
+    .run = run,
+};

@@ -1,0 +1,34 @@
+/* Pieces of output that several commands share. */
+#ifndef LVDS_CLI_REPORT_H
+#define LVDS_CLI_REPORT_H
+
+#include "core/findings.h"
+#include "core/mode.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+/* Bytes that are not UTF-8, as in some file names, become '?'. NULL becomes null. */
+json_t *cli_json_text(const char *text);
+
+/* NaN and infinity become null. */
+json_t *cli_json_number(double value);
+json_t *cli_json_count(uint64_t count);
+
+json_t *cli_json_findings(const lvds_findings *findings);
+void cli_json_add_mode(json_t *object, const lvds_mode *mode);
+
+/* To standard error. */
+void cli_print_findings(const lvds_findings *findings);
+
+/* A bar on standard error, if that is a terminal. Start it zeroed, with a label. */
+typedef struct cli_progress {
+    const char *label;
+    double started_s, drawn_s;
+    bool visible;
+} cli_progress;
+
+void cli_progress_show(cli_progress *progress, double done, double total);
+void cli_progress_clear(cli_progress *progress);
+
+#endif

@@ -1,0 +1,72 @@
+#include "core/base.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <time.h>
+
+const char *lvds_version(void) {
+    return LVDS_VERSION;
+}
+
+void lvds_error_set(lvds_error *error, const char *format, ...) {
+    if (!error)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+}
+
+void lvds_error_prefix(lvds_error *error, const char *format, ...) {
+    if (!error)
+        return;
+    const lvds_error cause = *error;
+    char place[400];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(place, sizeof place, format, arguments);
+    va_end(arguments);
+    lvds_error_set(error, "%s: %s", place, cause.message);
+}
+
+static void *checked(void *memory, size_t bytes, lvds_error *error) {
+    if (!memory)
+        lvds_error_set(error, "out of memory for %zu MB; use a smaller picture or mode",
+                       (bytes >> 20) + 1);
+    return memory;
+}
+
+void *lvds_alloc(size_t count, size_t size, lvds_error *error) {
+    return checked(calloc(lvds_max(count, 1), lvds_max(size, 1)), count * size, error);
+}
+
+void *lvds_alloc_frame(size_t bytes, lvds_error *error) {
+    const size_t huge_page = (size_t)2 << 20;
+    const size_t alignment = bytes >= huge_page ? huge_page : 64;
+    const size_t rounded = lvds_ceil_div(lvds_max(bytes, 1), alignment) * alignment;
+    void *memory = checked(aligned_alloc(alignment, rounded), bytes, error);
+    if (!memory)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    if (alignment == huge_page)
+        madvise(memory, rounded, MADV_HUGEPAGE);
+#endif
+    return memset(memory, 0, bytes);
+}
+
+void *lvds_grow(void *items, size_t count, size_t size, lvds_error *error) {
+    const bool full = (count & (count - 1)) == 0;
+    if (items && !full)
+        return items;
+    const size_t bytes = lvds_max(2 * count, 1) * size;
+    return checked(realloc(items, bytes), bytes, error);
+}
+
+double lvds_now_s(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}

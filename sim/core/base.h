@@ -1,0 +1,53 @@
+/* Errors, checked allocation and the few helpers that every file uses. */
+#ifndef LVDS_CORE_BASE_H
+#define LVDS_CORE_BASE_H
+
+#include <lvdsim/base.h>
+
+#define LVDS_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define LVDS_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+#define LVDS_PI 3.14159265358979323846
+
+void lvds_error_set(lvds_error *error, const char *format, ...) LVDS_PRINTF(2);
+void lvds_error_prefix(lvds_error *error, const char *format, ...) LVDS_PRINTF(2);
+
+/* Both give false, so that a failure is one statement: `return LVDS_FAIL(error, …);`. The second
+ * puts a place, such as "file:line", before the message that is already there. */
+#define LVDS_FAIL(...) (lvds_error_set(__VA_ARGS__), false)
+#define LVDS_FAIL_AT(...) (lvds_error_prefix(__VA_ARGS__), false)
+
+/* Zeroed memory for free(), or NULL with a message. */
+void *lvds_alloc(size_t count, size_t size, lvds_error *error);
+
+/* The same for frame-sized buffers: aligned for vectors, and in huge pages where there are any. */
+void *lvds_alloc_frame(size_t bytes, lvds_error *error);
+
+/* Returns `items` with room for item number `count`, or NULL leaving it as it was. The capacity
+ * is implied by the count, so the array must have grown through this function alone. */
+void *lvds_grow(void *items, size_t count, size_t size, lvds_error *error);
+
+static inline size_t lvds_min(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+static inline size_t lvds_max(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+static inline size_t lvds_ceil_div(size_t a, size_t b) {
+    return (a + b - 1) / b;
+}
+
+/* Rounds towards minus infinity; `b` is positive. */
+static inline int64_t lvds_floor_div(int64_t a, int64_t b) {
+    return a / b - (a % b < 0);
+}
+
+static inline double lvds_clamp(double value, double low, double high) {
+    return value < low ? low : value > high ? high : value;
+}
+
+/* Monotonic time, for progress and benchmarks. No result depends on it. */
+double lvds_now_s(void);
+
+#endif

@@ -1,0 +1,93 @@
+#include "core/codes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+lvds_place lvds_signal_place(lvds_signal signal, unsigned depth) {
+    if (signal >= LVDS_DE)
+        return (lvds_place){LVDS_PLANE_CONTROL, (uint8_t)(1U << (signal - LVDS_DE))};
+    const unsigned channel = signal / LVDS_MAX_DEPTH, bit = signal % LVDS_MAX_DEPTH;
+    if (bit + 8 < depth)
+        return (lvds_place){LVDS_PLANE_FINE, (uint8_t)(1U << (2 * channel + bit))};
+    return (lvds_place){channel, (uint8_t)(1U << (bit + 8 - depth))};
+}
+
+bool lvds_codes_ensure(lvds_codes *codes, size_t width, size_t height, unsigned depth,
+                       lvds_error *error) {
+    if (codes->planes[0] && codes->width == width && codes->height == height &&
+        codes->depth == depth)
+        return true;
+    lvds_codes_release(codes);
+    const size_t plane_bytes = lvds_ceil_div(width * height, 64) * 64;
+    uint8_t *memory = lvds_alloc_frame(plane_bytes * lvds_colour_planes(depth), error);
+    if (!memory)
+        return false;
+    *codes = (lvds_codes){.width = width, .height = height, .depth = depth};
+    for (size_t plane = 0; plane < lvds_colour_planes(depth); plane++)
+        codes->planes[plane] = memory + plane * plane_bytes;
+    return true;
+}
+
+void lvds_codes_release(lvds_codes *codes) {
+    free(codes->planes[0]);
+    *codes = (lvds_codes){0};
+}
+
+void lvds_codes_fill(lvds_codes *codes, bool white) {
+    for (size_t plane = 0; plane < lvds_colour_planes(codes->depth); plane++) {
+        const int full = plane == LVDS_PLANE_FINE ? 0x3F : 0xFF;
+        memset(codes->planes[plane], white ? full : 0, codes->width * codes->height);
+    }
+}
+
+uint16_t lvds_code_widen(unsigned code, unsigned depth) {
+    if (depth > 8)
+        return (uint16_t)(code << 6 | code >> 4);
+    return (uint16_t)((depth == 6 ? code << 2 | code >> 4 : code) * 257);
+}
+
+static void copy_row(const lvds_codes *codes, size_t y, lvds_picture *picture) {
+    const size_t first = y * codes->width, end = first + codes->width;
+    if (codes->depth > 8) {
+        for (size_t i = 3 * first; i < 3 * end; i++)
+            lvds_picture_put(picture, i, lvds_code_widen(lvds_code(codes, i / 3, i % 3), 10));
+        return;
+    }
+    const uint8_t *r = codes->planes[0], *g = codes->planes[1], *b = codes->planes[2];
+    uint8_t *restrict out = picture->bytes;
+    for (size_t i = first; i < end; i++) {
+        out[3 * i] = r[i];
+        out[3 * i + 1] = g[i];
+        out[3 * i + 2] = b[i];
+    }
+}
+
+bool lvds_codes_to_picture(const lvds_codes *codes, const lvds_cpu *cpu, lvds_picture **picture,
+                           lvds_error *error) {
+    if (!lvds_picture_ensure(picture, codes->width, codes->height, codes->depth > 8 ? 16 : 8,
+                             error))
+        return false;
+#pragma omp parallel for num_threads(cpu->threads)
+    for (size_t y = 0; y < codes->height; y++)
+        copy_row(codes, y, *picture);
+    return true;
+}
+
+uint64_t lvds_codes_count_wrong(const lvds_codes *received, const lvds_codes *sent,
+                                const lvds_cpu *cpu) {
+    const size_t width = lvds_min(received->width, sent->width);
+    const size_t height = lvds_min(received->height, sent->height);
+    const size_t planes =
+        lvds_colour_planes(received->depth < sent->depth ? received->depth : sent->depth);
+    uint64_t wrong = received->width * received->height - width * height;
+#pragma omp parallel for num_threads(cpu->threads) reduction(+ : wrong)
+    for (size_t y = 0; y < height; y++) {
+        const uint8_t *a[4], *b[4];
+        for (size_t i = 0; i < 4; i++) {
+            a[i] = received->planes[i % planes] + y * received->width;
+            b[i] = sent->planes[i % planes] + y * sent->width;
+        }
+        wrong += cpu->kernels.count_unequal(a, b, width);
+    }
+    return wrong;
+}

@@ -1,0 +1,81 @@
+/* The inner loops, in one table that is filled for the instruction set in use. Every version of a
+ * kernel gives the same bytes as the scalar one. */
+#ifndef LVDS_CORE_KERNELS_H
+#define LVDS_CORE_KERNELS_H
+
+#include "core/base.h"
+
+enum { LVDS_MAX_THREADS = 256, LVDS_REMAP_INPUTS = 5, LVDS_NOISE_GROUP = 64, LVDS_PATTERNS = 128 };
+
+/* Routes bits from several byte streams into one. Build it with lvds_remap_route. */
+typedef struct lvds_remap {
+    size_t count;
+    uint8_t ones; /* output bits that are always set */
+    struct lvds_remap_term {
+        size_t input;
+        uint8_t bytes[256], high_nibbles[16]; /* the output for each input value */
+        uint64_t matrix;                      /* the same as a GF(2) matrix */
+    } terms[LVDS_REMAP_INPUTS];
+} lvds_remap;
+
+/* Lets the input bit `from_mask` drive the output bits `to_mask`. */
+void lvds_remap_route(lvds_remap *remap, size_t input, uint8_t from_mask, uint8_t to_mask);
+
+/* The state of eight SFC64 generators that run side by side. */
+typedef struct lvds_noise_state {
+    uint64_t a[8], b[8], c[8];
+} lvds_noise_state;
+
+/* What `latch` does for each pattern of `bits` neighbouring slots, the latest in bit 0: the top
+ * bit is the likelier reading, and the rest is the chance of the other, in 256ths. */
+typedef struct lvds_latch_table {
+    uint8_t entries[LVDS_PATTERNS];
+    unsigned bits;
+} lvds_latch_table;
+
+typedef struct lvds_kernels {
+    void (*remap)(uint8_t *out, const uint8_t *const *inputs, const lvds_remap *remap,
+                  size_t count);
+
+    /* Between `count` pairs of pixels and two links. */
+    void (*unzip)(uint8_t *first, uint8_t *second, const uint8_t *pairs, size_t count);
+    void (*zip)(uint8_t *pairs, const uint8_t *first, const uint8_t *second, size_t count);
+
+    /* The lane from slot `slots` (0 to 6) on. Reads `count + 1` words unless `slots` is 0. */
+    void (*shift)(uint8_t *out, const uint8_t *words, unsigned slots, size_t count);
+
+    /* The first index at which the bit `mask` has this level, or `count`. */
+    size_t (*find_level)(const uint8_t *words, uint8_t mask, bool level, size_t count);
+
+    /* Adds, for each of the seven slots, the words that differ there. */
+    void (*count_slot_errors)(uint64_t *errors, const uint8_t *a, const uint8_t *b, size_t count);
+
+    /* The indices at which any of four pairs of planes differ. */
+    size_t (*count_unequal)(const uint8_t *const *a, const uint8_t *const *b, size_t count);
+
+    /* Random bytes, `groups` times LVDS_NOISE_GROUP of them. */
+    void (*noise)(uint8_t *out, const lvds_noise_state *state, size_t groups);
+
+    /* Slot s of out[i] follows the seven slots from slot s of words[i] on, and the random byte
+     * noise[s * noise_stride + i]. Reads `count + 1` words. */
+    void (*latch)(uint8_t *out, const uint8_t *words, const lvds_latch_table *table,
+                  const uint8_t *noise, size_t noise_stride, size_t count);
+} lvds_kernels;
+
+typedef enum lvds_cpu_level { LVDS_CPU_SCALAR, LVDS_CPU_AVX2, LVDS_CPU_AVX512 } lvds_cpu_level;
+
+typedef struct lvds_cpu {
+    lvds_cpu_level level;
+    int threads;
+    lvds_kernels kernels;
+} lvds_cpu;
+
+/* Ends with NULL. */
+extern const char *const lvds_cpu_level_names[];
+
+/* The best that this processor has up to `highest`. 0 threads means all. */
+lvds_cpu lvds_cpu_select(lvds_cpu_level highest, size_t threads);
+
+extern const lvds_kernels lvds_kernels_scalar, lvds_kernels_avx2, lvds_kernels_avx512;
+
+#endif

@@ -1,0 +1,37 @@
+/* Random numbers without state. A value is a hash of what it is for (seed, link, lane, position),
+ * so it is the same whichever thread asks, in whatever order. */
+#ifndef LVDS_CORE_RANDOM_H
+#define LVDS_CORE_RANDOM_H
+
+#include "core/base.h"
+
+#include <math.h>
+
+/* What a key drawn from the seed is for. */
+enum { LVDS_RANDOM_PATTERN, LVDS_RANDOM_SOURCE_CLOCK, LVDS_RANDOM_LANES, LVDS_RANDOM_GLASS };
+
+/* Output number `index` of the SplitMix64 generator seeded with `key`; also a key for more. */
+static inline uint64_t lvds_random(uint64_t key, uint64_t index) {
+    uint64_t z = key + (index + 1) * 0x9E3779B97F4A7C15U;
+    z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9U;
+    z = (z ^ (z >> 27)) * 0x94D049BB133111EBU;
+    return z ^ (z >> 31);
+}
+
+/* Strictly between 0 and 1. */
+static inline double lvds_uniform(uint64_t key, uint64_t index) {
+    return ((double)(int64_t)(lvds_random(key, index) >> 12) + 0.5) * 0x1p-52;
+}
+
+/* Mean 0, deviation 1, by Marsaglia's polar method. */
+static inline double lvds_gaussian(uint64_t key, uint64_t index) {
+    for (uint64_t bits = lvds_random(key, index);; bits = lvds_random(bits, 0)) {
+        const double x = ((double)(uint32_t)bits + 0.5) * 0x1p-31 - 1;
+        const double y = ((double)(uint32_t)(bits >> 32) + 0.5) * 0x1p-31 - 1;
+        const double radius2 = x * x + y * y;
+        if (radius2 < 1)
+            return x * sqrt(-2 * log(radius2) / radius2);
+    }
+}
+
+#endif

@@ -1,0 +1,158 @@
+#include "core/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST_NAME = 64, MOST_CHOICES_LISTED = 24 };
+
+static int fold(char c) {
+    if (c == '_')
+        return '-';
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+const char *lvds_after(const char *text, const char *prefix) {
+    for (; *prefix; text++, prefix++)
+        if (fold(*text) != fold(*prefix))
+            return NULL;
+    return text;
+}
+
+bool lvds_same_name(const char *a, const char *b) {
+    const char *rest = lvds_after(a, b);
+    return rest && !*rest;
+}
+
+bool lvds_ends_with(const char *text, const char *suffix) {
+    const size_t length = strlen(text), suffix_length = strlen(suffix);
+    return length >= suffix_length && lvds_same_name(text + length - suffix_length, suffix);
+}
+
+const char *lvds_skip_space(const char *text) {
+    while (lvds_is_space(*text))
+        text++;
+    return text;
+}
+
+char *lvds_trim(char *text) {
+    while (lvds_is_space(*text))
+        text++;
+    size_t length = strlen(text);
+    while (length && lvds_is_space(text[length - 1]))
+        length--;
+    text[length] = '\0';
+    return text;
+}
+
+char *lvds_cut(char *text, char separator) {
+    char *at = strchr(text, separator);
+    if (!at)
+        return NULL;
+    *at = '\0';
+    return at + 1;
+}
+
+char *lvds_next_token(char **cursor, const char *separators) {
+    char *token = *cursor + strspn(*cursor, separators);
+    char *end = token + strcspn(token, separators);
+    *cursor = *end ? end + 1 : end;
+    *end = '\0';
+    return *token ? token : NULL;
+}
+
+bool lvds_copy_text(char *buffer, size_t size, const char *text, lvds_error *error) {
+    const size_t length = strlen(text);
+    if (length >= size)
+        return LVDS_FAIL(error, "'%.24s...' is too long; keep it to %zu characters", text,
+                         size - 1);
+    memcpy(buffer, text, length + 1);
+    return true;
+}
+
+void lvds_append(char *buffer, size_t size, const char *format, ...) {
+    const size_t used = strlen(buffer);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(buffer + used, size - used, format, arguments);
+    va_end(arguments);
+}
+
+char *lvds_format(lvds_error *error, const char *format, ...) {
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length >= 0)
+        return text;
+    lvds_error_set(error, "out of memory");
+    return NULL;
+}
+
+const char *lvds_name_in_array(const void *list, size_t index) {
+    return ((const char *const *)list)[index];
+}
+
+static size_t edit_distance(const char *a, const char *b) {
+    const size_t a_length = strnlen(a, LONGEST_NAME), b_length = strnlen(b, LONGEST_NAME);
+    size_t row[LONGEST_NAME + 1];
+    for (size_t j = 0; j <= LONGEST_NAME; j++)
+        row[j] = j;
+    for (size_t i = 1; i <= a_length; i++) {
+        size_t diagonal = row[0];
+        row[0] = i;
+        for (size_t j = 1; j <= b_length; j++) {
+            const size_t replaced = diagonal + (fold(a[i - 1]) != fold(b[j - 1]));
+            diagonal = row[j];
+            row[j] = lvds_min(replaced, lvds_min(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[b_length];
+}
+
+const char *lvds_nearest_name(const char *name, lvds_name_at name_at, const void *list) {
+    const char *nearest = "";
+    size_t least = SIZE_MAX;
+    for (size_t i = 0; name_at(list, i); i++) {
+        const char *candidate = name_at(list, i);
+        /* An abbreviation, or a key in the wrong section, is nearer than its letters say. */
+        const char *key = strchr(name, '.');
+        const bool related = lvds_after(candidate, name) || (key && lvds_ends_with(candidate, key));
+        const size_t distance = related ? 1 : edit_distance(name, candidate);
+        if (distance < least) {
+            least = distance;
+            nearest = candidate;
+        }
+    }
+    return nearest;
+}
+
+bool lvds_find_name(const char *name, const char *what, lvds_name_at name_at, const void *list,
+                    size_t *index, lvds_error *error) {
+    size_t count = 0;
+    for (; name_at(list, count); count++)
+        if (lvds_same_name(name, name_at(list, count))) {
+            *index = count;
+            return true;
+        }
+    char choices[512] = "";
+    for (size_t i = 0; count <= MOST_CHOICES_LISTED && i < count; i++)
+        lvds_append(choices, sizeof choices, "%s%s", i ? ", " : " The choices: ", name_at(list, i));
+    return LVDS_FAIL(error, "unknown %s '%.80s'; did you mean '%s'?%s", what, name,
+                     lvds_nearest_name(name, name_at, list), choices);
+}
+
+bool lvds_choose(const char *name, const char *what, const char *const *choices, size_t *index,
+                 lvds_error *error) {
+    return lvds_find_name(name, what, lvds_name_in_array, choices, index, error);
+}
+
+bool lvds_parse_switch(const char *text, bool *on, lvds_error *error) {
+    static const char *const words[] = {"off", "on", "no", "yes", "false", "true", "0", "1", NULL};
+    size_t index;
+    if (!lvds_choose(text, "switch", words, &index, NULL))
+        return LVDS_FAIL(error, "'%.80s' is neither on nor off; write one of the two", text);
+    *on = index % 2;
+    return true;
+}

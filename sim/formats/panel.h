@@ -1,0 +1,41 @@
+/* The inside of lvds_panel: its figures, and the text and source of each. */
+#ifndef LVDS_FORMATS_PANEL_H
+#define LVDS_FORMATS_PANEL_H
+
+#include "core/embedded.h"
+#include "formats/panel_keys.h"
+
+#include <lvdsim/panel.h>
+
+#define LVDS_DEFAULT_PANEL "m215hne-l30"
+
+enum { LVDS_PANEL_FORMAT = 1 };
+
+struct lvds_panel {
+    lvds_panel_spec spec;
+    struct lvds_panel_entry {
+        char *value, *source;
+    } entries[]; /* in the order of the key table */
+};
+
+/* With every default, and nothing else. */
+lvds_panel *lvds_panel_create(lvds_error *error);
+
+/* Sets one figure. Setting the strap, or a mapping that it selects, sets link.mapping. */
+bool lvds_panel_set(lvds_panel *panel, const char *key, const char *value, const char *source,
+                    lvds_error *error);
+
+/* Whether the figures are complete and fit together. `*blamed` is the key to look at. */
+bool lvds_panel_validate(const lvds_panel *panel, const char **blamed, lvds_error *error);
+
+/* Reads the text of a panel file. `path` is for messages. */
+lvds_panel *lvds_panel_parse(const char *text, const char *path, lvds_error *error);
+
+/* Writes every figure with its source; "-" is standard output. */
+bool lvds_panel_save(const lvds_panel *panel, const char *path, lvds_error *error);
+
+/* Made from panels/ by the build. */
+
+extern const lvds_embedded_file lvds_builtin_panels[];
+
+#endif

@@ -1,0 +1,53 @@
+#include "formats/picture_file.h"
+
+#include "core/text.h"
+#include "formats/input.h"
+#include "formats/output.h"
+
+#include <string.h>
+
+static const struct {
+    int first_byte;
+    lvds_picture *(*read)(FILE *file, lvds_error *error);
+} readers[] = {{0x89, lvds_png_read}, {0xFF, lvds_jpeg_read}, {'P', lvds_ppm_read}};
+
+lvds_picture *lvds_picture_read(FILE *file, lvds_error *error) {
+    const int first = ungetc(getc(file), file);
+    for (size_t i = 0; i < LVDS_COUNT(readers); i++)
+        if (readers[i].first_byte == first)
+            return readers[i].read(file, error);
+    lvds_error_set(error, "%s; give a PNG, JPEG or PPM picture",
+                   first == EOF ? "it is empty" : "its format is unknown");
+    return NULL;
+}
+
+bool lvds_picture_follows(FILE *file) {
+    int next = getc(file);
+    while (next != EOF && lvds_is_space((char)next))
+        next = getc(file);
+    return ungetc(next, file) != EOF;
+}
+
+lvds_picture *lvds_picture_load(const char *path, lvds_error *error) {
+    FILE *file = lvds_input_open(path, error);
+    lvds_picture *picture = file ? lvds_picture_read(file, error) : NULL;
+    if (file && !picture)
+        lvds_error_prefix(error, "%s", lvds_input_name(path));
+    lvds_input_close(file);
+    return picture;
+}
+
+bool lvds_picture_save(const lvds_picture *picture, const char *path, lvds_error *error) {
+    static const char *const unwritable[] = {".jpg", ".jpeg", ".bmp",  ".gif",
+                                             ".tif", ".tiff", ".webp", ".svg"};
+    for (size_t i = 0; i < LVDS_COUNT(unwritable); i++)
+        if (lvds_ends_with(path, unwritable[i]))
+            return LVDS_FAIL(error, "cannot write %s in that format; name it .png or .ppm", path);
+    lvds_output output;
+    if (!lvds_output_open(&output, path, error))
+        return false;
+    const bool as_ppm = lvds_ends_with(path, ".ppm") || strcmp(path, "-") == 0;
+    if (as_ppm)
+        lvds_ppm_write(picture, output.file);
+    return lvds_output_close(&output, as_ppm || lvds_png_write(picture, output.file, error), error);
+}

@@ -1,0 +1,23 @@
+/* Picture files. Each reader takes one picture from the stream's present position. */
+#ifndef LVDS_FORMATS_PICTURE_FILE_H
+#define LVDS_FORMATS_PICTURE_FILE_H
+
+#include "core/picture.h"
+
+#include <stdio.h>
+
+/* Any format, told by its content. */
+lvds_picture *lvds_picture_read(FILE *file, lvds_error *error);
+
+/* Whether another PPM follows the picture just read, as in a stream. */
+bool lvds_picture_follows(FILE *file);
+
+lvds_picture *lvds_png_read(FILE *file, lvds_error *error);
+lvds_picture *lvds_jpeg_read(FILE *file, lvds_error *error);
+lvds_picture *lvds_ppm_read(FILE *file, lvds_error *error);
+
+/* A failed write is left in the stream's error flag. */
+bool lvds_png_write(const lvds_picture *picture, FILE *file, lvds_error *error);
+void lvds_ppm_write(const lvds_picture *picture, FILE *file);
+
+#endif

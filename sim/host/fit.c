@@ -1,0 +1,121 @@
+#include "host/fit.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const lvds_fit_names[] = {"contain", "cover", "stretch", "center", "tile", NULL};
+
+/* Which source samples each output position of one axis blends. */
+typedef struct filter {
+    size_t begin, end; /* the positions that the picture covers */
+    size_t taps;
+    size_t *first;
+    float *weights;
+} filter;
+
+static double catmull_rom(double distance) {
+    const double d = fabs(distance);
+    if (d < 1)
+        return (1.5 * d - 2.5) * d * d + 1;
+    return d < 2 ? ((-0.5 * d + 2.5) * d - 4) * d + 2 : 0;
+}
+
+static void weigh(filter *f, size_t position, double centre, double width, size_t source_size) {
+    const size_t first =
+        (size_t)lvds_clamp(ceil(centre - 2 * width), 0, (double)(source_size - f->taps));
+    double sum = 0;
+    for (size_t tap = 0; tap < f->taps; tap++)
+        sum += catmull_rom(((double)(first + tap) - centre) / width);
+    f->first[position] = first;
+    for (size_t tap = 0; tap < f->taps; tap++)
+        f->weights[position * f->taps + tap] =
+            (float)(catmull_rom(((double)(first + tap) - centre) / width) / sum);
+}
+
+static bool build_filter(filter *f, size_t source_size, size_t size, double scale,
+                         lvds_error *error) {
+    const double scaled = fmax(1, round((double)source_size * scale));
+    const double offset = floor(((double)size - scaled) / 2), step = (double)source_size / scaled;
+    const double width = fmax(1, step); /* wider when shrinking, against aliasing */
+    f->begin = (size_t)fmax(offset, 0);
+    f->end = (size_t)fmin(offset + scaled, (double)size);
+    f->taps = lvds_min((size_t)ceil(4 * width), source_size);
+    f->first = lvds_alloc(size, sizeof *f->first, error);
+    f->weights = lvds_alloc(f->end * f->taps, sizeof *f->weights, error);
+    if (!f->first || !f->weights)
+        return false;
+    for (size_t i = f->begin; i < f->end; i++)
+        weigh(f, i, ((double)i - offset + 0.5) * step - 0.5, width, source_size);
+    return true;
+}
+
+static void scale_row(const lvds_picture *source, const filter *across, const filter *down,
+                      size_t y, float *restrict blended, lvds_picture *out) {
+    const size_t samples = 3 * source->width;
+    memset(blended, 0, samples * sizeof *blended);
+    for (size_t tap = 0; tap < down->taps; tap++) {
+        const float weight = down->weights[y * down->taps + tap];
+        const size_t first = (down->first[y] + tap) * samples;
+        for (size_t i = 0; i < samples; i++)
+            blended[i] += weight * (float)lvds_picture_get(source, first + i);
+    }
+    for (size_t x = across->begin; x < across->end; x++)
+        for (size_t channel = 0; channel < 3; channel++) {
+            const float *in = blended + 3 * across->first[x] + channel;
+            float sum = 0.5F;
+            for (size_t tap = 0; tap < across->taps; tap++)
+                sum += across->weights[x * across->taps + tap] * in[3 * tap];
+            lvds_picture_put(out, 3 * (y * out->width + x) + channel,
+                             (uint32_t)lvds_clamp(sum, 0, 65535));
+        }
+}
+
+static bool scale(const lvds_picture *source, lvds_fit fit, int threads, lvds_picture *out,
+                  lvds_error *error) {
+    double scale_x = (double)out->width / (double)source->width;
+    double scale_y = (double)out->height / (double)source->height;
+    if (fit != LVDS_FIT_STRETCH)
+        scale_x = scale_y = fit == LVDS_FIT_CONTAIN ? fmin(scale_x, scale_y)
+                            : fit == LVDS_FIT_COVER ? fmax(scale_x, scale_y)
+                                                    : 1;
+    filter across = {0}, down = {0};
+    float *rows = lvds_alloc((size_t)threads * 3 * source->width, sizeof *rows, error);
+    const bool ok = rows && build_filter(&across, source->width, out->width, scale_x, error) &&
+                    build_filter(&down, source->height, out->height, scale_y, error);
+    if (ok) {
+#pragma omp parallel for num_threads(threads)
+        for (size_t y = down.begin; y < down.end; y++)
+            scale_row(source, &across, &down, y,
+                      rows + (size_t)omp_get_thread_num() * 3 * source->width, out);
+    }
+    free(rows);
+    free(across.first);
+    free(across.weights);
+    free(down.first);
+    free(down.weights);
+    return ok;
+}
+
+static void tile(const lvds_picture *source, lvds_picture *out) {
+    const size_t piece = lvds_picture_stride(source), stride = lvds_picture_stride(out);
+    for (size_t y = 0; y < out->height; y++)
+        for (size_t at = 0; at < stride; at += piece)
+            memcpy(lvds_picture_row(out, y) + at, lvds_picture_row(source, y % source->height),
+                   lvds_min(piece, stride - at));
+}
+
+lvds_picture *lvds_fit_picture(const lvds_picture *picture, size_t width, size_t height,
+                               lvds_fit fit, int threads, lvds_error *error) {
+    lvds_picture *out = lvds_picture_create(width, height, picture->depth, error);
+    if (!out)
+        return NULL;
+    if (fit == LVDS_FIT_TILE) {
+        tile(picture, out);
+    } else if (!scale(picture, fit, threads, out, error)) {
+        lvds_picture_free(out);
+        return NULL;
+    }
+    return out;
+}

@@ -1,0 +1,48 @@
+/* Ties host, wire and receiver together, and counts the errors between their two ends. */
+#ifndef LVDS_PIPELINE_LINK_H
+#define LVDS_PIPELINE_LINK_H
+
+#include "host/transmitter.h"
+#include "pipeline/setup.h"
+#include "receiver/receiver.h"
+#include "wire/wire.h"
+
+typedef struct lvds_tally {
+    uint64_t errors[LVDS_MAX_LINKS][LVDS_MAX_DATA_LANES][LVDS_SLOTS];
+} lvds_tally;
+
+/* One thread's buffers for one block. */
+typedef struct lvds_workspace {
+    lvds_bus bus;
+    lvds_lane_store sent, spare;
+    lvds_tally tally;
+} lvds_workspace;
+
+typedef struct lvds_link {
+    const lvds_setup *setup;
+    lvds_transmitter host;
+    lvds_wire wire;
+    lvds_receiver receiver;
+    size_t margin_words;
+    lvds_workspace *workspaces;
+} lvds_link;
+
+/* Keeps `setup`. Release it even if this fails. */
+bool lvds_link_init(lvds_link *link, const lvds_setup *setup, lvds_error *error);
+void lvds_link_release(lvds_link *link);
+
+/* Sends frame number `frame` and gives its errors. True if link 0 held lock throughout. */
+bool lvds_link_send(lvds_link *link, const lvds_codes *framebuffer, uint64_t frame,
+                    lvds_tally *tally);
+
+/* Block number `index` of a frame, with the margin that the wire needs. */
+lvds_block lvds_link_block(const lvds_link *link, uint64_t frame, size_t index);
+
+/* Leaves what the host sends during `block` in `space->sent`. */
+void lvds_link_transmit(const lvds_link *link, const lvds_codes *framebuffer, lvds_block block,
+                        lvds_workspace *space);
+
+void lvds_tally_add(lvds_tally *sum, const lvds_tally *part);
+uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane);
+
+#endif

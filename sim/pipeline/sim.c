@@ -1,0 +1,147 @@
+#include "pipeline/sim.h"
+
+#include "host/framebuffer.h"
+#include "host/patterns.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool init(lvds_sim *sim, const lvds_settings *settings, lvds_error *error) {
+    const lvds_setup *setup = sim->setup = lvds_setup_create(settings, error);
+    if (!setup)
+        return false;
+    const lvds_panel_spec *panel = &setup->panel->spec;
+    sim->totals =
+        (lvds_totals){.locked = true, .links = panel->links, .lanes = panel->mapping.lanes};
+    sim->findings = setup->findings;
+    lvds_settled_init(&sim->glass, &panel->optics, panel->mapping.depth, setup->adapt);
+    return lvds_link_init(&sim->link, setup, error) &&
+           lvds_codes_ensure(&sim->framebuffer, setup->mode.h.active, setup->mode.v.active,
+                             setup->mapping.depth, error);
+}
+
+lvds_sim *lvds_sim_create(const lvds_settings *settings, lvds_error *error) {
+    lvds_sim *sim = lvds_alloc(1, sizeof *sim, error);
+    if (sim && init(sim, settings, error))
+        return sim;
+    lvds_sim_free(sim);
+    return NULL;
+}
+
+void lvds_sim_free(lvds_sim *sim) {
+    if (!sim)
+        return;
+    for (size_t stage = 0; stage < LVDS_COUNT(sim->pictures); stage++)
+        lvds_picture_free(sim->pictures[stage]);
+    lvds_picture_free(sim->pattern);
+    lvds_codes_release(&sim->framebuffer);
+    lvds_link_release(&sim->link);
+    lvds_setup_free(sim->setup);
+    free(sim);
+}
+
+bool lvds_sim_show(lvds_sim *sim, const lvds_picture *picture, lvds_error *error) {
+    const lvds_setup *setup = sim->setup;
+    lvds_codes *framebuffer = &sim->framebuffer;
+    lvds_picture *fitted = NULL;
+    if (picture->width != framebuffer->width || picture->height != framebuffer->height) {
+        picture = fitted = lvds_fit_picture(picture, framebuffer->width, framebuffer->height,
+                                            (lvds_fit)setup->fit, setup->cpu.threads, error);
+        if (!fitted)
+            return false;
+    }
+    lvds_framebuffer_load(framebuffer, picture, setup->dither, setup->cpu.threads);
+    sim->current[LVDS_STAGE_SENT] = false;
+    lvds_picture_free(fitted);
+    return true;
+}
+
+bool lvds_sim_show_pattern(lvds_sim *sim, const char *pattern, lvds_error *error) {
+    const lvds_codes *framebuffer = &sim->framebuffer;
+    lvds_pattern parsed;
+    if (!lvds_pattern_parse(pattern, &parsed, error) ||
+        !lvds_picture_ensure(&sim->pattern, framebuffer->width, framebuffer->height,
+                             framebuffer->depth > 8 ? 16 : 8, error))
+        return false;
+    parsed.frame = sim->totals.frames;
+    parsed.seed = sim->setup->seed;
+    const lvds_canvas canvas = {sim->pattern, framebuffer->depth, sim->setup->cpu.threads};
+    parsed.kind->draw(&canvas, lvds_canvas_area(&canvas), &parsed);
+    return lvds_sim_show(sim, sim->pattern, error);
+}
+
+static void explain_lost_lock(lvds_sim *sim) {
+    const lvds_receiver *receiver = &sim->link.receiver;
+    const lvds_range range = lvds_pll_lock_range(receiver->panel);
+    const double clock_hz = lvds_setup_clock_hz(sim->setup);
+    if (!lvds_pll_can_lock(receiver->panel, clock_hz))
+        lvds_findings_add(&sim->findings, "lock", LVDS_ERROR,
+                          "No lock: the link clock is %s, and the panel's PLL holds from %s to %s. "
+                          "Check the mode's clock and the number of links.",
+                          lvds_show(clock_hz, LVDS_FREQUENCY).text,
+                          lvds_show(range.min, LVDS_FREQUENCY).text,
+                          lvds_show(range.max, LVDS_FREQUENCY).text);
+    else if (!sim->totals.locked)
+        lvds_findings_add(&sim->findings, "lock", LVDS_ERROR,
+                          "Link 0 lost its clock in frame %llu, which leaves the panel undriven. "
+                          "Check the clock pair.",
+                          (unsigned long long)sim->totals.frames - 1);
+    for (size_t link = 1; link < receiver->panel->links && sim->totals.locked; link++)
+        if (receiver->locks[link].lost)
+            lvds_findings_add(&sim->findings, "link-lock", LVDS_ERROR,
+                              "Link %zu has no clock, so its pixels read the fail-safe level. "
+                              "Check that the host drives it, and its clock pair.",
+                              link);
+}
+
+void lvds_sim_step(lvds_sim *sim) {
+    lvds_totals *totals = &sim->totals;
+    const lvds_receiver *receiver = &sim->link.receiver;
+    totals->locked =
+        lvds_link_send(&sim->link, &sim->framebuffer, totals->frames, &sim->frame_tally);
+    sim->frame_pixel_errors =
+        lvds_codes_count_wrong(&receiver->cells, &sim->framebuffer, &sim->setup->cpu);
+    lvds_tally_add(&sim->tally, &sim->frame_tally);
+    totals->frames++;
+    totals->pixel_errors += sim->frame_pixel_errors;
+    totals->lane_bits += sim->link.host.frame_words * LVDS_SLOTS;
+    totals->lock_losses = receiver->lock_losses;
+    sim->current[LVDS_STAGE_RECEIVED] = sim->current[LVDS_STAGE_GLASS] = false;
+    explain_lost_lock(sim);
+}
+
+static bool draw_stage(lvds_sim *sim, lvds_stage stage, lvds_error *error) {
+    const lvds_codes *cells = &sim->link.receiver.cells;
+    const lvds_cpu *cpu = &sim->setup->cpu;
+    lvds_picture **picture = &sim->pictures[stage];
+    if (stage != LVDS_STAGE_GLASS)
+        return lvds_codes_to_picture(stage == LVDS_STAGE_SENT ? &sim->framebuffer : cells, cpu,
+                                     picture, error);
+    if (!lvds_picture_ensure(picture, cells->width, cells->height, 8, error))
+        return false;
+    lvds_settled_show(&sim->glass, cells, cpu->threads, *picture);
+    return true;
+}
+
+const lvds_picture *lvds_sim_picture(lvds_sim *sim, lvds_stage stage, lvds_error *error) {
+    if ((size_t)stage >= LVDS_COUNT(sim->pictures)) {
+        lvds_error_set(error, "there is no stage %d; use a value of lvds_stage", (int)stage);
+        return NULL;
+    }
+    sim->current[stage] = sim->current[stage] || draw_stage(sim, stage, error);
+    return sim->current[stage] ? sim->pictures[stage] : NULL;
+}
+
+const lvds_totals *lvds_sim_totals(const lvds_sim *sim) {
+    return &sim->totals;
+}
+
+uint64_t lvds_sim_lane_errors(const lvds_sim *sim, size_t link, size_t lane) {
+    return link < sim->totals.links && lane < sim->totals.lanes
+               ? lvds_tally_lane(&sim->tally, link, lane)
+               : 0;
+}
+
+const lvds_finding *lvds_sim_finding(const lvds_sim *sim, size_t index) {
+    return index < sim->findings.count ? &sim->findings.items[index] : NULL;
+}

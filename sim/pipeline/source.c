@@ -1,0 +1,100 @@
+#include "pipeline/source.h"
+
+#include "core/text.h"
+#include "formats/input.h"
+#include "formats/picture_file.h"
+#include "host/patterns.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+const char *lvds_source_pattern(const char *name) {
+    return lvds_after(name, "pattern:");
+}
+
+static bool check_name(const char *name, lvds_error *error) {
+    lvds_pattern pattern;
+    if (lvds_source_pattern(name))
+        return lvds_pattern_parse(lvds_source_pattern(name), &pattern, error);
+    if (strcmp(name, "-") == 0 || access(name, R_OK) == 0)
+        return true;
+    const char *cause = strerror(errno);
+    if (lvds_pattern_parse(name, &pattern, NULL))
+        return LVDS_FAIL(error, "cannot read %s: %s; for the pattern, write pattern:%s", name,
+                         cause, name);
+    return LVDS_FAIL(error, "cannot read %s: %s; check the path", name, cause);
+}
+
+bool lvds_source_open(lvds_source *source, const char *const *names, size_t count,
+                      lvds_error *error) {
+    static const char *const card[] = {LVDS_DEFAULT_SOURCE};
+    *source = (lvds_source){.names = count ? names : card, .count = count ? count : 1};
+    for (size_t i = 0; i < count; i++)
+        if (!check_name(names[i], error))
+            return false;
+    return true;
+}
+
+void lvds_source_close(lvds_source *source) {
+    lvds_input_close(source->file);
+    source->file = NULL;
+}
+
+static bool feed_from_file(lvds_source *source, lvds_sim *sim, lvds_error *error) {
+    const char *name = lvds_input_name(source->names[source->next - 1]);
+    const bool may_go_on = ungetc(getc(source->file), source->file) == 'P';
+    lvds_picture *picture = lvds_picture_read(source->file, error);
+    const bool ok = picture && lvds_sim_show(sim, picture, error);
+    lvds_picture_free(picture);
+    if (!may_go_on)
+        lvds_source_close(source);
+    if (source->pictures_read++)
+        return ok || LVDS_FAIL_AT(error, "%s, picture %zu", name, source->pictures_read);
+    return ok || LVDS_FAIL_AT(error, "%s", name);
+}
+
+static bool feed_next_name(lvds_source *source, lvds_sim *sim, lvds_error *error) {
+    const char *name = source->names[source->next++], *pattern = lvds_source_pattern(name);
+    lvds_pattern parsed;
+    source->moving = pattern && lvds_pattern_parse(pattern, &parsed, NULL) && parsed.kind->moves
+                         ? pattern
+                         : NULL;
+    if (pattern)
+        return lvds_sim_show_pattern(sim, pattern, error);
+    source->pictures_read = 0;
+    source->file = lvds_input_open(name, error);
+    return source->file && feed_from_file(source, sim, error);
+}
+
+lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error) {
+    if (source->file && !lvds_picture_follows(source->file))
+        lvds_source_close(source);
+    if (!source->file && source->next == source->count)
+        return LVDS_FEED_ENDED;
+    const bool ok =
+        source->file ? feed_from_file(source, sim, error) : feed_next_name(source, sim, error);
+    return ok ? LVDS_FED : LVDS_FEED_FAILED;
+}
+
+bool lvds_source_hold(const lvds_source *source, lvds_sim *sim, lvds_error *error) {
+    return !source->moving || lvds_sim_show_pattern(sim, source->moving, error);
+}
+
+bool lvds_sim_run(lvds_sim *sim, const char *const *names, size_t count,
+                  lvds_frame_handler on_frame, void *context, lvds_error *error) {
+    const size_t frames = sim->setup->frames;
+    lvds_source source;
+    bool ok = lvds_source_open(&source, names, count, error);
+    while (ok && (!frames || sim->totals.frames < frames)) {
+        const lvds_feed feed = lvds_source_feed(&source, sim, error);
+        if (feed == LVDS_FEED_ENDED && !frames)
+            break;
+        ok = feed == LVDS_FED || (feed == LVDS_FEED_ENDED && lvds_source_hold(&source, sim, error));
+        if (ok)
+            lvds_sim_step(sim);
+        ok = ok && (!on_frame || on_frame(sim, context, error));
+    }
+    lvds_source_close(&source);
+    return ok;
+}
