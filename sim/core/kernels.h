@@ -18,7 +18,7 @@ typedef struct lvds_remap {
     } terms[LVDS_REMAP_INPUTS];
 } lvds_remap;
 
-/* Lets the input bit `from_mask` drive the output bits `to_mask`. */
+/* Lets the input bit `from_mask` drive the output bits `to_mask`, which nothing else may drive. */
 void lvds_remap_route(lvds_remap *remap, size_t input, uint8_t from_mask, uint8_t to_mask);
 
 /* The state of eight SFC64 generators that run side by side. */

@@ -98,18 +98,39 @@ static void tidy(char *text) {
     *out = '\0';
 }
 
+/* Western text has lone accents. A run of them, or UTF-8 among them, means some other code page
+ * that cannot be told; this gives its line, or 0. */
+static size_t line_unlike_western(const uint8_t *bytes, size_t size) {
+    size_t line = 1;
+    for (size_t i = 0; i + 2 < size; i++) {
+        line += bytes[i] == '\n';
+        if ((bytes[i] & bytes[i + 1] & bytes[i + 2] & 0x80) ||
+            ((bytes[i] & 0xFE) == 0xC2 && (bytes[i + 1] & 0xC0) == 0x80))
+            return line;
+    }
+    return 0;
+}
+
+static bool convert_any(const uint8_t *bytes, size_t size, char *out, lvds_error *error) {
+    const char *wide = lvds_wide_encoding(bytes, size);
+    if (convert(wide ? wide : "UTF-8", bytes, size, out))
+        return true;
+    const bool narrow = !wide && !memchr(bytes, 0, size);
+    const size_t line = narrow ? line_unlike_western(bytes, size) : 0;
+    if (line)
+        return LVDS_FAIL(
+            error, "line %zu is in a code page that cannot be told; save the file as UTF-8", line);
+    return (narrow && convert("WINDOWS-1252", bytes, size, out)) ||
+           LVDS_FAIL(error, "this is not a text file; save it as plain text in UTF-8");
+}
+
 char *lvds_decode_text(const uint8_t *bytes, size_t size, lvds_error *error) {
     char *text = lvds_alloc(3 * size + 1, 1, error);
-    if (!text)
-        return NULL;
-    const char *wide = lvds_wide_encoding(bytes, size);
-    if (wide ? convert(wide, bytes, size, text)
-             : convert("UTF-8", bytes, size, text) || convert("WINDOWS-1252", bytes, size, text)) {
+    if (text && convert_any(bytes, size, text, error)) {
         tidy(text);
         return text;
     }
     free(text);
-    lvds_error_set(error, "this is not a text file; save it as plain text in UTF-8");
     return NULL;
 }
 

@@ -74,8 +74,8 @@ static bool read_figure(void *context, const lvds_ini_entry *entry, lvds_error *
     if (l->lines[index])
         return LVDS_FAIL(error, "%s is already set in line %zu; keep one", name, l->lines[index]);
     l->lines[index] = entry->line;
-    char *source = lvds_cut(entry->value, '|');
-    return lvds_panel_set(l->panel, name, lvds_ini_unquote(lvds_trim(entry->value)),
+    char *value = lvds_ini_unquote(entry->value), *source = lvds_cut(value, '|');
+    return lvds_panel_set(l->panel, name, lvds_ini_unquote(lvds_trim(value)),
                           source ? lvds_trim(source) : "assumed: no source given", error);
 }
 

@@ -1,0 +1,19 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TESTING REQUIRED IMPORTED_TARGET criterion jansson zlib)
+
+# Each test_NAME.c holds the Criterion suite NAME.
+file(GLOB suites CONFIGURE_DEPENDS test_*.c)
+add_executable(lvdsim_tests support.c ${suites})
+add_dependencies(lvdsim_tests lvdsim)
+target_link_libraries(lvdsim_tests PRIVATE lvdsim_static PkgConfig::TESTING)
+target_compile_definitions(lvdsim_tests PRIVATE
+  PROGRAM_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+
+foreach(path IN LISTS suites)
+  string(REGEX REPLACE ".*/test_(.*)\\.c" "\\1" suite "${path}")
+  add_test(NAME ${suite} COMMAND lvdsim_tests --verbose --jobs 2 --filter "${suite}/*")
+  # Tests share the cores, so idle threads must not spin.
+  set_tests_properties(${suite} PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_WAIT_POLICY=passive
+    FAIL_REGULAR_EXPRESSION "LeakSanitizer")
+endforeach()
+set_tests_properties(corpus PROPERTIES SKIP_REGULAR_EXPRESSION "LVDSIM_CORPUS is not set")

@@ -1,0 +1,82 @@
+/* Every kernel of every instruction set against the scalar one, on random input. */
+#include "support.h"
+
+enum { ROOM = 704, ROUNDS = 300 };
+
+typedef struct trial {
+    uint8_t in[8][ROOM], words[2][ROOM];
+    lvds_remap remap;
+    lvds_latch_table table;
+    lvds_noise_state state;
+    size_t count;
+    unsigned slots;
+} trial;
+
+typedef struct results {
+    uint8_t out[8][2 * ROOM];
+    uint64_t errors[LVDS_SLOTS], found, unequal;
+} results;
+
+static void make_trial(trial *t, uint64_t seed) {
+    *t = (trial){.count = lvds_random(seed, 0) % (ROOM / 2),
+                 .slots = (unsigned)(seed % 7),
+                 .table.bits = 1 + (unsigned)(seed / 7 % 7)};
+    uint64_t next = 1;
+    for (size_t i = 0; i < ROOM; i++) {
+        for (size_t plane = 0; plane < 8; plane++) /* the second four mostly repeat the first */
+            t->in[plane][i] = plane >= 4 && lvds_random(seed, next++) % 8
+                                  ? t->in[plane - 4][i]
+                                  : (uint8_t)lvds_random(seed, next++);
+        t->words[0][i] = t->in[0][i] & LVDS_WORD_MASK;
+        t->words[1][i] = i < seed ? t->in[4][i] & 0x7E : t->in[4][i] & LVDS_WORD_MASK;
+    }
+    for (size_t bit = 0; bit < seed % 9; bit++)
+        lvds_remap_route(&t->remap, t->in[1][bit] % 5, (uint8_t)(1 << t->in[2][bit] % 8),
+                         (uint8_t)(1 << bit));
+    t->remap.ones = (uint8_t)(seed & 0x11);
+    for (size_t i = 0; i < LVDS_PATTERNS; i++)
+        t->table.entries[i] = t->in[1][i % (1U << t->table.bits)];
+    memcpy(&t->state, t->in[2], sizeof t->state);
+}
+
+static void run_trial(const lvds_kernels *k, const trial *t, results *r) {
+    const uint8_t *const in[] = {t->in[0], t->in[1], t->in[2], t->in[3],
+                                 t->in[4], t->in[5], t->in[6], t->in[7]};
+    memset(r, 0, sizeof *r);
+    k->remap(r->out[0], in, &t->remap, t->count);
+    k->unzip(r->out[1], r->out[2], in[0], t->count);
+    k->zip(r->out[3], in[0], in[1], t->count);
+    k->shift(r->out[4], t->words[0], t->slots, t->count);
+    k->noise(r->out[5], &t->state, t->count / 32);
+    k->latch(r->out[6], t->words[0], &t->table, in[3], 50, t->count);
+    k->count_slot_errors(r->errors, t->words[0], t->words[1], t->count);
+    r->found = k->find_level(t->words[1], 1, t->slots != 0, t->count);
+    r->unequal = k->count_unequal(in, in + 4, t->count);
+}
+
+Test(kernels, every_level_equals_scalar) {
+    static trial t;
+    static results expected, got;
+    for (uint64_t seed = 0; seed < ROUNDS; seed++) {
+        make_trial(&t, seed);
+        run_trial(&lvds_kernels_scalar, &t, &expected);
+        for (lvds_cpu_level level = LVDS_CPU_AVX2; level <= LVDS_CPU_AVX512; level++) {
+            const lvds_cpu cpu = lvds_cpu_select(level, 1);
+            run_trial(&cpu.kernels, &t, &got);
+            CHECK_THAT(memcmp(&got, &expected, sizeof got) == 0, "%s differs in round %d",
+                       lvds_cpu_level_names[cpu.level], (int)seed);
+        }
+    }
+}
+
+Test(kernels, splitmix_matches_its_published_sequence) {
+    CHECK(lvds_random(0, 0) == 0xE220A8397B1DCDAFU);
+    CHECK(lvds_random(0, 1) == 0x6E789E6AA1B965F4U);
+}
+
+Test(kernels, gaussian_has_the_normal_tail) {
+    size_t beyond_two = 0;
+    for (uint64_t i = 0; i < 400000; i++)
+        beyond_two += lvds_gaussian(7, i) > 2;
+    CHECK_NEAR((double)beyond_two / 400000, 0.02275, 0.001);
+}
