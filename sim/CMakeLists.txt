@@ -2,7 +2,7 @@ find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
 set(library_packages libpng libjpeg libexif libdeflate inih lcms2)
 pkg_check_modules(LIBRARY REQUIRED IMPORTED_TARGET ${library_packages})
-pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson sdl2)
+pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson cairo sdl2)
 
 include(embed.cmake)
 
@@ -35,7 +35,7 @@ endif()
 
 # The program
 
-sources_of(program_sources cli)
+sources_of(program_sources plot cli)
 add_executable(lvdsim ${program_sources})
 set_target_properties(lvdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 target_link_libraries(lvdsim PRIVATE lvdsim_static PkgConfig::PROGRAM)

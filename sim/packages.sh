@@ -4,7 +4,7 @@
 # shellcheck disable=SC2034  # used by the scripts that source this one
 build_packages=(
     gcc libc6-dev make cmake pkg-config libsdl2-dev libpng-dev libjpeg-dev libexif-dev
-    libdeflate-dev libinih-dev libjansson-dev liblcms2-dev
+    libdeflate-dev libinih-dev libjansson-dev liblcms2-dev libcairo2-dev fonts-inter
 )
 
 is_installed() {

@@ -100,3 +100,17 @@ bool cli_parse_arguments(const cli_command *command, int count, char **arguments
                      call->operand_count < command->least_operands ? "few" : "many", command->name,
                      command->operands);
 }
+
+bool cli_read_shard(const cli_call *call, cli_shard *shard) {
+    const char *text = cli_option(call, "shard");
+    char part[48] = "";
+    lvds_append(part, sizeof part, "%s", text ? text : "1/1");
+    const char *parts = lvds_cut(part, '/');
+    if (!parts || !lvds_parse_count(parts, 1, 1000000, &shard->count, NULL) ||
+        !lvds_parse_count(part, 1, shard->count, &shard->index, NULL))
+        return LVDS_FAIL(call->error,
+                         "--shard: '%.40s' will not do; write K/N with K from 1 to N, as 2/4",
+                         text);
+    shard->index--;
+    return true;
+}

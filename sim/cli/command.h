@@ -37,6 +37,14 @@ extern const lvds_option cli_common_options[];
 bool cli_takes_setting(const cli_command *command, const char *name);
 bool cli_parse_arguments(const cli_command *command, int count, char **arguments, cli_call *call);
 
+/* Every `count`-th item, from number `index` on. */
+typedef struct cli_shard {
+    size_t index, count;
+} cli_shard;
+
+/* Reads --shard K/N; without it, the shard is everything. */
+bool cli_read_shard(const cli_call *call, cli_shard *shard);
+
 void cli_print_overview(void);
 void cli_print_help(const cli_command *command);
 bool cli_print_topic(const char *topic, lvds_error *error);

@@ -8,9 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern const cli_command cli_view, cli_render, cli_panels;
+extern const cli_command cli_view, cli_render, cli_panels, cli_eye, cli_sweep, cli_bench;
 
-const cli_command *const cli_commands[] = {&cli_view, &cli_render, &cli_panels, NULL};
+const cli_command *const cli_commands[] = {&cli_view,  &cli_render, &cli_panels, &cli_eye,
+                                           &cli_sweep, &cli_bench,  NULL};
 
 static const char *command_name_at(const void *list, size_t index) {
     (void)list;

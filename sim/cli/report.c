@@ -1,5 +1,7 @@
 #include "cli/report.h"
 
+#include "core/text.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,9 +12,7 @@ json_t *cli_json_text(const char *text) {
     char *plain = string ? NULL : strdup(text);
     if (!plain)
         return string;
-    for (char *at = plain; *at; at++)
-        if (*at & 0x80)
-            *at = '?';
+    lvds_make_utf8(plain);
     string = json_string(plain);
     free(plain);
     return string;
@@ -56,6 +56,15 @@ void cli_json_add_mode(json_t *object, const lvds_mode *mode) {
     json_object_set_new(object, "frame_rate_hz", cli_json_number(lvds_mode_frame_rate_hz(mode)));
     add_axis(object, 'h', &mode->h);
     add_axis(object, 'v', &mode->v);
+}
+
+void cli_describe_setup(const lvds_settings *settings, const lvds_setup *setup, char *text,
+                        size_t size) {
+    snprintf(text, size, "%s, link clock %s", setup->panel->spec.name,
+             lvds_show(lvds_setup_clock_hz(setup), LVDS_FREQUENCY).text);
+    size_t cursor = 0;
+    for (const char *fault; (fault = lvds_settings_next(settings, "fault", &cursor));)
+        lvds_append(text, size, ", %s", fault);
 }
 
 void cli_print_findings(const lvds_findings *findings) {

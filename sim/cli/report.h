@@ -2,8 +2,7 @@
 #ifndef LVDS_CLI_REPORT_H
 #define LVDS_CLI_REPORT_H
 
-#include "core/findings.h"
-#include "core/mode.h"
+#include "pipeline/setup.h"
 
 #include <jansson.h>
 #include <stdio.h>
@@ -17,6 +16,10 @@ json_t *cli_json_count(uint64_t count);
 
 json_t *cli_json_findings(const lvds_findings *findings);
 void cli_json_add_mode(json_t *object, const lvds_mode *mode);
+
+/* One line for a figure: the panel, the link clock and the faults. */
+void cli_describe_setup(const lvds_settings *settings, const lvds_setup *setup, char *text,
+                        size_t size);
 
 /* To standard error. */
 void cli_print_findings(const lvds_findings *findings);

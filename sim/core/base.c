@@ -65,6 +65,16 @@ void *lvds_grow(void *items, size_t count, size_t size, lvds_error *error) {
     return checked(realloc(items, bytes), bytes, error);
 }
 
+static int compare_numbers(const void *a, const void *b) {
+    const double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+double lvds_median(double *values, size_t count) {
+    qsort(values, count, sizeof *values, compare_numbers);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
 double lvds_now_s(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

@@ -47,6 +47,9 @@ static inline double lvds_clamp(double value, double low, double high) {
     return value < low ? low : value > high ? high : value;
 }
 
+/* Sorts `values`, of which there is at least one. */
+double lvds_median(double *values, size_t count);
+
 /* Monotonic time, for progress and benchmarks. No result depends on it. */
 double lvds_now_s(void);
 

@@ -11,7 +11,7 @@ enum {
     LVDS_BLOCK_WORDS = 2048,
     LVDS_MAX_MARGIN_WORDS = 256, /* how far a fault may reach into neighbouring blocks */
     LVDS_FRAMING_MARGIN_WORDS = 2,
-    LVDS_TRACK_WORDS = LVDS_BLOCK_WORDS + 2 * LVDS_MAX_MARGIN_WORDS + 64
+    LVDS_TRACK_WORDS = LVDS_BLOCK_WORDS + 2 * LVDS_MAX_MARGIN_WORDS + 128 /* vectors may run over */
 };
 
 /* Words `first` to `first + count` since the run began, and `margin` more on each side. */

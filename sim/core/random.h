@@ -8,7 +8,13 @@
 #include <math.h>
 
 /* What a key drawn from the seed is for. */
-enum { LVDS_RANDOM_PATTERN, LVDS_RANDOM_SOURCE_CLOCK, LVDS_RANDOM_LANES, LVDS_RANDOM_GLASS };
+enum {
+    LVDS_RANDOM_PATTERN,
+    LVDS_RANDOM_SOURCE_CLOCK,
+    LVDS_RANDOM_CLOCK_PAIRS,
+    LVDS_RANDOM_LANES,
+    LVDS_RANDOM_GLASS
+};
 
 /* Output number `index` of the SplitMix64 generator seeded with `key`; also a key for more. */
 static inline uint64_t lvds_random(uint64_t key, uint64_t index) {

@@ -78,6 +78,36 @@ void lvds_append(char *buffer, size_t size, const char *format, ...) {
     va_end(arguments);
 }
 
+/* The length of the character at `text`, or 0 if there is none that XML and cairo accept. */
+static size_t utf8_length(const uint8_t *text) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (text[0] < 0x80)
+        return 1;
+    const size_t length = text[0] >= 0xF8   ? 0
+                          : text[0] >= 0xF0 ? 4
+                          : text[0] >= 0xE0 ? 3
+                          : text[0] >= 0xC0 ? 2
+                                            : 0;
+    uint32_t code = text[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | (text[i] & 0x3F);
+    }
+    const bool reserved = (code >= 0xD800 && code <= 0xDFFF) ||
+                          (code >= 0xFDD0 && code <= 0xFDEF) || (code & 0xFFFE) == 0xFFFE;
+    return code < least[length] || code > 0x10FFFF || reserved ? 0 : length;
+}
+
+void lvds_make_utf8(char *text) {
+    while (*text) {
+        const size_t length = utf8_length((const uint8_t *)text);
+        if (!length)
+            *text = '?';
+        text += length;
+    }
+}
+
 char *lvds_format(lvds_error *error, const char *format, ...) {
     char *text = NULL;
     va_list arguments;

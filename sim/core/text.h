@@ -40,6 +40,9 @@ bool lvds_copy_text(char *buffer, size_t size, const char *text, lvds_error *err
 /* Appends to a string, cutting at the buffer's end. */
 void lvds_append(char *buffer, size_t size, const char *format, ...) LVDS_PRINTF(3);
 
+/* Turns each byte that is not part of a UTF-8 character, as in some file names, into '?'. */
+void lvds_make_utf8(char *text);
+
 /* A new string for free(). */
 char *lvds_format(lvds_error *error, const char *format, ...) LVDS_PRINTF(2);
 

@@ -265,3 +265,10 @@ lvds_shown lvds_show_range(lvds_range range, lvds_dimension dimension) {
                 show_in(range.max / u->size, "", "", 9).text, *u->name ? " " : "", u->name);
     return shown;
 }
+
+const char *lvds_si_unit(lvds_dimension dimension) {
+    for (const unit *u = units; u < units + LVDS_COUNT(units); u++)
+        if (u->shown && u->size == 1 && *u->name && serves(u, dimension))
+            return u->name;
+    return "1";
+}

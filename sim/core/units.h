@@ -63,4 +63,7 @@ lvds_shown lvds_spell(lvds_quantity quantity, lvds_dimension dimension);
 
 lvds_shown lvds_show_range(lvds_range range, lvds_dimension dimension);
 
+/* The unit in which values are held, as "Hz"; "1" for numbers and fractions. */
+const char *lvds_si_unit(lvds_dimension dimension);
+
 #endif

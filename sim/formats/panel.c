@@ -57,7 +57,7 @@ bool lvds_panel_set(lvds_panel *panel, const char *key, const char *value, const
                     lvds_error *error) {
     if (!set_entry(panel, key, value, source, error))
         return false;
-    if (!lvds_after(key, "straps."))
+    if (!lvds_after(key, "straps.") || !lvds_panel_value(panel, "straps.sellvds"))
         return true;
     const bool high = panel->spec.strap_level;
     const char *selected =

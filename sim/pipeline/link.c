@@ -5,20 +5,40 @@
 #include <omp.h>
 #include <stdlib.h>
 
+static bool init_wire(lvds_link *link, lvds_error *error) {
+    const lvds_setup *setup = link->setup;
+    const lvds_receiver_spec *receiver = &setup->panel->spec.receiver;
+    double strobe_bounds_s[LVDS_MAX_LINKS];
+    for (size_t l = 0; l < LVDS_MAX_LINKS; l++) {
+        link->strobes[l] = lvds_strobe_model_of(&setup->wiring, receiver, l, setup->seed);
+        strobe_bounds_s[l] = link->strobes[l].bound_s;
+    }
+    lvds_wire_init(&link->wire, &setup->wiring, receiver, strobe_bounds_s, setup->seed);
+    link->margin_words =
+        LVDS_FRAMING_MARGIN_WORDS + link->wire.margin_words + lvds_board_margin(&setup->wiring);
+    if (link->margin_words > LVDS_MAX_MARGIN_WORDS)
+        return LVDS_FAIL(error,
+                         "the faults move bits by up to %zu link clocks, and the limit is %d; "
+                         "lower the skew, jitter or cable length, and check the units",
+                         link->margin_words, LVDS_MAX_MARGIN_WORDS);
+    return setup->engine == LVDS_ENGINE_EXACT ||
+           lvds_wire_speed_up(&link->wire, setup->cpu.threads, error);
+}
+
 bool lvds_link_init(lvds_link *link, const lvds_setup *setup, lvds_error *error) {
     const lvds_panel_spec *panel = &setup->panel->spec;
     *link = (lvds_link){.setup = setup};
     lvds_transmitter_init(&link->host, &setup->mode, &setup->mapping, setup->links,
                           (lvds_split)setup->split);
-    if (!lvds_wire_init(&link->wire, &setup->wiring, &panel->receiver, error))
+    if (!init_wire(link, error))
         return false;
-    link->margin_words = link->wire.margin_words + lvds_board_margin(&setup->wiring);
     link->workspaces = lvds_alloc_frame((size_t)setup->cpu.threads * sizeof(lvds_workspace), error);
     return link->workspaces &&
            lvds_receiver_init(&link->receiver, panel, &setup->cpu, link->host.frame_words, error);
 }
 
 void lvds_link_release(lvds_link *link) {
+    lvds_wire_release(&link->wire);
     lvds_receiver_release(&link->receiver);
     free(link->workspaces);
     link->workspaces = NULL;
@@ -52,14 +72,37 @@ static void count_errors(const lvds_link *link, size_t index, lvds_workspace *sp
                 lvds_block_length(index, link->host.frame_words));
 }
 
+static void carry(const lvds_link *link, lvds_block block, lvds_workspace *space,
+                  lvds_lanes *arrived) {
+    float strobe_error_s[LVDS_TRACK_WORDS];
+    block.margin = LVDS_FRAMING_MARGIN_WORDS;
+    for (size_t l = 0; l < link->setup->wiring.ends.panel_links; l++) {
+        const lvds_strobe_model *strobe = &link->strobes[l];
+        if (strobe->bound_s > 0 && (l == 0 || !lvds_strobe_model_equal(strobe, strobe - 1)))
+            lvds_strobe_errors(strobe, block.first - (int64_t)block.margin,
+                               block.count + 2 * block.margin, strobe_error_s);
+        lvds_wire_carry(&link->wire, &link->setup->cpu.kernels, l, block,
+                        strobe->bound_s > 0 ? strobe_error_s : NULL, &space->sent, &space->spare,
+                        arrived);
+    }
+}
+
+/* Books the time since `*mark_s` to a stage. */
+static void book_time(const lvds_link *link, lvds_workspace *space, size_t stage, double *mark_s) {
+    const double now_s = link->timed ? lvds_now_s() : 0;
+    space->spent_s[stage] += now_s - *mark_s;
+    *mark_s = now_s;
+}
+
 static void send_block(lvds_link *link, const lvds_codes *framebuffer, uint64_t frame, size_t index,
                        lvds_workspace *space) {
-    lvds_block block = lvds_link_block(link, frame, index);
+    const lvds_block block = lvds_link_block(link, frame, index);
+    double mark_s = link->timed ? lvds_now_s() : 0;
     lvds_link_transmit(link, framebuffer, block, space);
-    block.margin = LVDS_FRAMING_MARGIN_WORDS;
+    book_time(link, space, LVDS_TIMED_HOST, &mark_s);
     lvds_lanes arrived;
-    lvds_wire_carry(&link->wire, &link->setup->cpu.kernels, block, &space->sent, &space->spare,
-                    &arrived);
+    carry(link, block, space, &arrived);
+    book_time(link, space, LVDS_TIMED_WIRE, &mark_s);
     lvds_receiver_latch(&link->receiver, &arrived, lvds_setup_clock_hz(link->setup), index,
                         block.count);
     count_errors(link, index, space, &space->tally);
@@ -114,4 +157,14 @@ uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane) {
     for (size_t slot = 0; slot < LVDS_SLOTS; slot++)
         sum += tally->errors[link][lane][slot];
     return sum;
+}
+
+uint64_t lvds_tally_worst(const lvds_tally *tally) {
+    uint64_t worst = 0;
+    for (size_t i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_DATA_LANES; i++) {
+        const uint64_t errors =
+            lvds_tally_lane(tally, i / LVDS_MAX_DATA_LANES, i % LVDS_MAX_DATA_LANES);
+        worst = errors > worst ? errors : worst;
+    }
+    return worst;
 }

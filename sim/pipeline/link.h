@@ -4,6 +4,7 @@
 
 #include "host/transmitter.h"
 #include "pipeline/setup.h"
+#include "pipeline/strobe.h"
 #include "receiver/receiver.h"
 #include "wire/wire.h"
 
@@ -11,19 +12,24 @@ typedef struct lvds_tally {
     uint64_t errors[LVDS_MAX_LINKS][LVDS_MAX_DATA_LANES][LVDS_SLOTS];
 } lvds_tally;
 
+enum { LVDS_TIMED_HOST, LVDS_TIMED_WIRE, LVDS_TIMED_STAGES };
+
 /* One thread's buffers for one block. */
 typedef struct lvds_workspace {
     lvds_bus bus;
     lvds_lane_store sent, spare;
     lvds_tally tally;
+    double spent_s[LVDS_TIMED_STAGES];
 } lvds_workspace;
 
 typedef struct lvds_link {
     const lvds_setup *setup;
     lvds_transmitter host;
     lvds_wire wire;
+    lvds_strobe_model strobes[LVDS_MAX_LINKS];
     lvds_receiver receiver;
     size_t margin_words;
+    bool timed; /* whether workspaces add up their time, for the benchmark */
     lvds_workspace *workspaces;
 } lvds_link;
 
@@ -44,5 +50,8 @@ void lvds_link_transmit(const lvds_link *link, const lvds_codes *framebuffer, lv
 
 void lvds_tally_add(lvds_tally *sum, const lvds_tally *part);
 uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane);
+
+/* The errors of the lane that has most. */
+uint64_t lvds_tally_worst(const lvds_tally *tally);
 
 #endif

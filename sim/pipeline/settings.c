@@ -29,6 +29,7 @@ const lvds_option lvds_setting_options[] = {
      .letter = 0},
     {"dither", NULL, "Dither where the host drops low bits", .letter = 0},
     {"adapt", NULL, "Show the panel's white as the screen's white", .letter = 0},
+    {"engine", "fast|exact", "exact follows every edge, and is far slower (fast)", .letter = 0},
     {"threads", "N", "Threads to use (all)", .letter = 0},
     {"cpu", "NAME", "Highest instruction set: scalar, avx2 or avx512 (the best)", .letter = 0},
     {0},

@@ -97,10 +97,11 @@ static bool read_faults(const lvds_settings *settings, lvds_setup *setup, lvds_e
     for (const char *text; (text = lvds_settings_next(settings, "fault", &cursor));)
         if (!lvds_wiring_add_fault(&setup->wiring, text, error))
             return false;
-    return true;
+    return lvds_wiring_finish(&setup->wiring, error);
 }
 
 static bool read_run(const lvds_settings *settings, lvds_setup *setup, lvds_error *error) {
+    static const char *const engines[] = {"fast", "exact", NULL};
     const char *seed = lvds_settings_get(settings, "seed");
     setup->seed = 1;
     setup->stage = LVDS_STAGE_GLASS;
@@ -109,6 +110,7 @@ static bool read_run(const lvds_settings *settings, lvds_setup *setup, lvds_erro
     return lvds_settings_count(settings, "frames", 1, 1000000000, &setup->frames, error) &&
            lvds_settings_choice(settings, "stage", lvds_stage_names, &setup->stage, error) &&
            lvds_settings_choice(settings, "fit", lvds_fit_names, &setup->fit, error) &&
+           lvds_settings_choice(settings, "engine", engines, &setup->engine, error) &&
            lvds_settings_switch(settings, "dither", &setup->dither, error) &&
            lvds_settings_switch(settings, "adapt", &setup->adapt, error) &&
            lvds_setup_select_cpu(settings, &setup->cpu, error);

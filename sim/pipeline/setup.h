@@ -18,7 +18,7 @@ typedef struct lvds_setup {
     lvds_wiring wiring;
     uint64_t seed;
     size_t frames; /* 0 for one for each source picture */
-    size_t stage, fit;
+    size_t stage, fit, engine;
     bool dither, adapt;
     lvds_cpu cpu;
     lvds_findings findings;

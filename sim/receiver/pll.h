@@ -1,4 +1,10 @@
-/* Clock recovery: whether the PLL is locked. */
+/* Clock recovery: whether the PLL is locked, and what it fails to track.
+ *
+ * The loop is second-order, type II. What it leaves of a wander is
+ *
+ *     E(s) = s² / (s² + 2·ζ·ωn·s + ωn²)
+ *
+ * run once a clock through the bilinear transform. */
 #ifndef LVDS_RECEIVER_PLL_H
 #define LVDS_RECEIVER_PLL_H
 
@@ -16,5 +22,36 @@ typedef struct lvds_lock {
 
 /* Lets `duration_s` pass with or without a usable clock; true if that time was spent in lock. */
 bool lvds_lock_advance(lvds_lock *lock, bool clocked, double duration_s, double relock_s);
+
+typedef struct lvds_pll {
+    double period_s, natural_rad_s, damping;
+    double gain, feedback[2];
+    size_t settling_words;
+    double inputs_s[2], outputs_s[2];
+} lvds_pll;
+
+lvds_pll lvds_pll_of(const lvds_receiver_spec *receiver, double period_s);
+
+/* Takes how late the next clock edge is, and gives the part that the loop has not followed. */
+static inline double lvds_pll_untracked_s(lvds_pll *pll, double late_s) {
+    const double curvature_s = late_s - 2 * pll->inputs_s[0] + pll->inputs_s[1];
+    const double untracked_s = pll->gain * curvature_s - pll->feedback[1] * pll->outputs_s[1] -
+                               pll->feedback[0] * pll->outputs_s[0];
+    pll->inputs_s[1] = pll->inputs_s[0];
+    pll->inputs_s[0] = late_s;
+    pll->outputs_s[1] = pll->outputs_s[0];
+    pll->outputs_s[0] = untracked_s;
+    return untracked_s;
+}
+
+/* The untracked share of a sine; and the most that any bounded wander can come to. */
+double lvds_pll_error_gain(const lvds_pll *pll, double frequency_hz);
+double lvds_pll_worst_gain(const lvds_pll *pll);
+
+/* The tracked share of white jitter, rms. */
+double lvds_pll_noise_gain(const lvds_pll *pll);
+
+/* A bound on the error while the frequency changes by at most this fraction a second. */
+double lvds_pll_sweep_error_s(const lvds_pll *pll, double change_per_s);
 
 #endif

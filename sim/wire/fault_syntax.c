@@ -12,6 +12,13 @@ static const char *kind_name_at(const void *list, size_t index) {
     return kind ? kind->name : NULL;
 }
 
+const lvds_fault_kind *lvds_fault_kind_named(const char *name, lvds_error *error) {
+    size_t index;
+    return lvds_find_name(name, "fault", kind_name_at, NULL, &index, error)
+               ? lvds_fault_kind_at(index)
+               : NULL;
+}
+
 static bool parse_link(const char *text, size_t *link, lvds_error *error) {
     static const char *const names[] = {"link0", "link1", "link2", "link3", "odd", "even", NULL};
     size_t index;
@@ -21,8 +28,10 @@ static bool parse_link(const char *text, size_t *link, lvds_error *error) {
     return true;
 }
 
-/* Without a prefix, the target keeps the link that it already has. */
-static bool parse_target(char *text, lvds_target *target, lvds_error *error) {
+bool lvds_target_parse(const char *item, lvds_target *target, lvds_error *error) {
+    char text[64];
+    if (!lvds_copy_text(text, sizeof text, item, error))
+        return false;
     const char *name = lvds_cut(text, '.');
     if (name && !parse_link(text, &target->link, error))
         return false;
@@ -67,7 +76,7 @@ static bool parse_targets(char *text, lvds_fault *fault, lvds_error *error) {
         if (fault->target_count == LVDS_MAX_TARGETS)
             return LVDS_FAIL(error, "too many lanes; name at most %d in one fault",
                              LVDS_MAX_TARGETS);
-        if (!parse_target(item, &target, error) || !suits(fault->kind, &target, error))
+        if (!lvds_target_parse(item, &target, error) || !suits(fault->kind, &target, error))
             return false;
         fault->targets[fault->target_count++] = target;
     }
@@ -101,13 +110,12 @@ static bool take_option(char *text, const char *option) {
 
 bool lvds_fault_parse(const char *text, double ui_s, lvds_fault *fault, lvds_error *error) {
     char name[200];
-    size_t index;
     if (!lvds_copy_text(name, sizeof name, text, error))
         return false;
     char *value = lvds_cut(name, '='), *where = lvds_cut(name, ':');
-    if (!lvds_find_name(lvds_trim(name), "fault", kind_name_at, NULL, &index, error))
+    const lvds_fault_kind *kind = lvds_fault_kind_named(lvds_trim(name), error);
+    if (!kind)
         return false;
-    const lvds_fault_kind *kind = lvds_fault_kind_at(index);
     *fault = (lvds_fault){.kind = kind, .option = take_option(value, kind->option)};
     const char *at = value ? lvds_cut(value, '@') : NULL;
     return parse_targets(where, fault, error) &&

@@ -81,31 +81,149 @@ static bool add_skew(const lvds_fault *fault, lvds_lane_wiring *lane) {
     return true;
 }
 
+static bool add_jitter(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    lane->jitter_s = hypot(lane->jitter_s, fault->value);
+    return true;
+}
+
+static bool add_tone(const lvds_fault *fault, lvds_link_wiring *link) {
+    if (link->wander.tone_count == LVDS_MAX_TONES)
+        return false;
+    link->wander.tones[link->wander.tone_count++] = (struct lvds_tone){fault->value, fault->at};
+    return true;
+}
+
+static bool add_cycle_jitter(const lvds_fault *fault, lvds_link_wiring *link) {
+    link->wander.cycle_jitter_s += fault->value;
+    return true;
+}
+
+static bool spread_spectrum(const lvds_fault *fault, lvds_link_wiring *link) {
+    if (link->wander.spread_rate_hz > 0)
+        return false;
+    link->wander.spread = fault->option ? fault->value / 2 : fault->value;
+    link->wander.mean_frequency_shift = fault->option ? -fault->value / 2 : 0;
+    link->wander.spread_rate_hz = fault->at;
+    return true;
+}
+
+static bool add_dcd(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    lane->dcd_s += fault->value;
+    return true;
+}
+
+/* Two low-passes count as one whose rise time is the root of the sum of their squares. */
+static void add_low_pass(lvds_lane_wiring *lane, double time_constant_s) {
+    lane->time_constant_s = hypot(lane->time_constant_s, time_constant_s);
+}
+
+static bool limit_bandwidth(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    add_low_pass(lane, 1 / (2 * LVDS_PI * fault->value));
+    return true;
+}
+
+/* Assumed figures for thin twisted pairs. */
+static bool add_cable(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    static const double bandwidth_hz_m = 1.2e9, loss_db_per_m = 0.25;
+    add_low_pass(lane, fault->value / (2 * LVDS_PI * bandwidth_hz_m));
+    lane->gain *= pow(10, -loss_db_per_m * fault->value / 20);
+    return true;
+}
+
+static bool set_swing(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    lane->swing_v = fault->value;
+    return true;
+}
+
+static bool add_noise(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    lane->noise_v = hypot(lane->noise_v, fault->value);
+    return true;
+}
+
+static bool add_flips(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    lane->flip_chance += fault->value * (1 - 2 * lane->flip_chance);
+    return true;
+}
+
+static bool add_dropout(const lvds_fault *fault, lvds_lane_wiring *lane) {
+    if (lane->dropout_count == LVDS_MAX_DROPOUTS)
+        return false;
+    lane->dropouts[lane->dropout_count++] = (struct lvds_dropout){fault->at, fault->value};
+    return true;
+}
+
+/* A datasheet gives either a skew, or set-up and hold times about the middle of the slot. */
+static lvds_range skew_limit(const lvds_panel_spec *panel, double ui_s) {
+    const double skew_s = lvds_seconds(panel->receiver.max_skew, ui_s);
+    return (lvds_range){-fmin(skew_s, ui_s / 2 - panel->receiver.hold_s), NAN,
+                        fmin(skew_s, ui_s / 2 - panel->receiver.setup_s)};
+}
+
+static lvds_range cycle_jitter_limit(const lvds_panel_spec *panel, double ui_s) {
+    return (lvds_range){NAN, NAN, lvds_seconds(panel->receiver.max_cycle_jitter, ui_s)};
+}
+
+static lvds_range spread_limit(const lvds_panel_spec *panel, double ui_s) {
+    (void)ui_s;
+    return (lvds_range){NAN, NAN, panel->receiver.max_spread};
+}
+
+static lvds_range spread_rate_limit(const lvds_panel_spec *panel, double ui_s) {
+    (void)ui_s;
+    return (lvds_range){NAN, NAN, panel->receiver.max_spread_rate_hz};
+}
+
+static lvds_range swing_limit(const lvds_panel_spec *panel, double ui_s) {
+    (void)ui_s;
+    return panel->electrical.swing_v;
+}
+
+#define VALUE(d, l, h) .dimension = (d), .low = (l), .high = (h)
+#define DELAY VALUE(LVDS_LINK_TIME, -1e-4, 1e-4)
+#define SHORT_TIME VALUE(LVDS_LINK_TIME, 0, 1e-4)
+#define LONG_TIME VALUE(LVDS_LINK_TIME, 0, 1e6)
+
+/* clang-format off */
 static const lvds_fault_kind kinds[] = {
-    {"invert", "invert:d1", "P and N exchanged, or a parallel bit inverted", .on_lane = invert_lane,
-     .on_bit = invert_bit},
+    {"invert", "invert:d1", "P and N exchanged, or a parallel bit inverted",
+     .on_lane = invert_lane, .on_bit = invert_bit},
     {"swap", "swap:d0,d1", "Two pairs crossed", .on_routes = swap_pairs},
     {"swap-links", "swap-links", "Odd and even links crossed", .on_routes = swap_links},
     {"open", "open:d3", "Broken pair: reads the receiver's fail-safe level", .on_lane = open_lane},
-    {"stuck",
-     "stuck:B3=1",
-     "A lane, or one parallel bit, held at 0 or 1",
-     {LVDS_NUMBER, 0, 1, true},
-     .on_lane = stick_lane,
-     .on_bit = stick_bit},
-    {"late",
-     "late:R7=1",
-     "A parallel bit delayed by whole link clocks",
-     {LVDS_NUMBER, 0, 64, true},
-     .on_bit = delay_bit},
+    {"stuck", "stuck:B3=1", "A lane, or one parallel bit, held at 0 or 1",
+     {VALUE(LVDS_NUMBER, 0, 1), .whole = true}, .on_lane = stick_lane, .on_bit = stick_bit},
+    {"late", "late:R7=1", "A parallel bit delayed by whole link clocks",
+     {VALUE(LVDS_NUMBER, 0, 64), .whole = true}, .on_bit = delay_bit},
     {"bgr", "bgr", "Red and blue exchanged", .on_link = exchange_red_and_blue},
     {"mirror", "mirror", "Slots sent from 6 to 0", .on_link = mirror_slots},
-    {"skew",
-     "skew:d0=500ps",
-     "Delay against the other lanes; positive arrives late",
-     {LVDS_LINK_TIME, -1e-4, 1e-4, false},
-     .on_lane = add_skew},
+    {"skew", "skew:d0=500ps", "A delay against the other lanes; positive arrives late",
+     {DELAY, .limit = skew_limit}, .on_lane = add_skew},
+    {"jitter", "jitter:d0=120ps", "Gaussian, rms, independent for each edge",
+     {SHORT_TIME}, .on_lane = add_jitter},
+    {"periodic-jitter", "periodic-jitter=300ps@5MHz", "A sine on the source clock, peak",
+     {SHORT_TIME}, {VALUE(LVDS_FREQUENCY, 1, 1e9)}, .on_link = add_tone},
+    {"cycle-jitter", "cycle-jitter=200ps", "The most by which neighbouring clock periods differ",
+     {SHORT_TIME, .limit = cycle_jitter_limit}, .on_link = add_cycle_jitter},
+    {"ssc", "ssc=3%@100kHz", "Triangular spread of plus and minus that; add ,down for down-spread",
+     {VALUE(LVDS_PERCENT, 0, 0.2), .limit = spread_limit},
+     {VALUE(LVDS_FREQUENCY, 1, 1e7), .limit = spread_rate_limit},
+     .option = "down", .on_link = spread_spectrum},
+    {"dcd", "dcd:d1=80ps", "Highs longer, and lows shorter, by that much",
+     {DELAY}, .on_lane = add_dcd},
+    {"bandwidth", "bandwidth=250MHz", "A low-pass, hence inter-symbol interference",
+     {VALUE(LVDS_FREQUENCY, 1e6, 1e12)}, .on_lane = limit_bandwidth},
+    {"cable", "cable=3m", "The loss and bandwidth of that length",
+     {VALUE(LVDS_LENGTH, 0, 100)}, .on_lane = add_cable},
+    {"swing", "swing=120mV", "Differential amplitude, 350 mV unless given",
+     {VALUE(LVDS_VOLTAGE, 0, 5), .limit = swing_limit}, .on_lane = set_swing},
+    {"noise", "noise=30mV", "Gaussian noise, rms",
+     {VALUE(LVDS_VOLTAGE, 0, 5)}, .on_lane = add_noise},
+    {"ber", "ber:d0=1e-5", "Independent bit flips",
+     {VALUE(LVDS_NUMBER, 0, 1)}, .on_lane = add_flips},
+    {"dropout", "dropout:all=2ms@20ms", "Lanes dead for that long, from that time",
+     {LONG_TIME}, {LONG_TIME}, .on_lane = add_dropout},
 };
+/* clang-format on */
 
 const lvds_fault_kind *lvds_fault_kind_at(size_t index) {
     return index < LVDS_COUNT(kinds) ? &kinds[index] : NULL;

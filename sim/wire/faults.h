@@ -11,6 +11,8 @@ typedef struct lvds_fault_value {
     lvds_dimension dimension;
     double low, high;
     bool whole;
+    /* What the panel's datasheet allows; NULL, or NaN, where it does not say. */
+    lvds_range (*limit)(const lvds_panel_spec *panel, double ui_s);
 } lvds_fault_value;
 
 /* A fault may name whatever it has a function for. Those that can run out of room return false. */
@@ -43,15 +45,22 @@ struct lvds_fault {
 
 /* NULL past the last. */
 const lvds_fault_kind *lvds_fault_kind_at(size_t index);
+const lvds_fault_kind *lvds_fault_kind_named(const char *name, lvds_error *error);
 
 static inline bool lvds_fault_has(const lvds_fault_value *value) {
     return value->high > value->low;
 }
+
+/* One item of WHERE. Without a prefix, the target keeps the link that it has. */
+bool lvds_target_parse(const char *text, lvds_target *target, lvds_error *error);
 
 /* KIND[:WHERE][=VALUE[@AT]]. Times in ui are turned into seconds by `ui_s`. */
 bool lvds_fault_parse(const char *text, double ui_s, lvds_fault *fault, lvds_error *error);
 
 /* Parses a fault and applies it. */
 bool lvds_wiring_add_fault(lvds_wiring *wiring, const char *text, lvds_error *error);
+
+/* After the last fault: a down-spread lowers the mean clock, and so lengthens the UI. */
+bool lvds_wiring_finish(lvds_wiring *wiring, lvds_error *error);
 
 #endif

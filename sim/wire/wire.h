@@ -1,20 +1,51 @@
-/* The cable: from the lanes that the host sends to the levels that the receiver latches. */
+/* The cable: from the lanes that the host sends to the levels at the receiver's strobes.
+ *
+ * The result lies on one grid of slots, that of link 0's clock. Each link is strobed in step with
+ * its own clock, so what is left of a delay between links is a whole number of slots. */
 #ifndef LVDS_WIRE_WIRE_H
 #define LVDS_WIRE_WIRE_H
 
+#include "wire/fast.h"
 #include "wire/wiring.h"
+
+typedef enum lvds_engine { LVDS_ENGINE_FAST, LVDS_ENGINE_EXACT } lvds_engine;
+
+typedef struct lvds_wire_pair {
+    lvds_channel channel;
+    lvds_hold hold; /* a pair that no link of the host drives is open */
+    uint64_t key;
+    lvds_fast_plan *plan; /* NULL for the exact engine */
+    bool owns_plan;       /* pairs with the same channel share one */
+} lvds_wire_pair;
 
 typedef struct lvds_wire {
     const lvds_wiring *wiring;
-    const lvds_receiver_spec *receiver;
-    int64_t delay_slots[LVDS_MAX_LINKS][LVDS_LANES];
-    size_t margin_words; /* of the sent lanes */
+    bool fail_safe;
+    lvds_wire_pair pairs[LVDS_MAX_LINKS][LVDS_LANES];
+    int64_t link_delay_slots[LVDS_MAX_LINKS];
+    size_t margin_words; /* that the sent lanes need beyond the margin of the result */
 } lvds_wire;
 
-bool lvds_wire_init(lvds_wire *wire, const lvds_wiring *wiring, const lvds_receiver_spec *receiver,
-                    lvds_error *error);
+/* Describes each pair, for the exact engine. Keeps `wiring`. */
+void lvds_wire_init(lvds_wire *wire, const lvds_wiring *wiring, const lvds_receiver_spec *receiver,
+                    const double *strobe_bounds_s, uint64_t seed);
 
-void lvds_wire_carry(const lvds_wire *wire, const lvds_kernels *kernels, lvds_block block,
-                     lvds_lane_store *sent, lvds_lane_store *spare, lvds_lanes *arrived);
+/* Moves to the fast engine each pair whose reading depends on at most seven slots. */
+bool lvds_wire_speed_up(lvds_wire *wire, int threads, lvds_error *error);
+void lvds_wire_release(lvds_wire *wire);
+
+/* What is on one pair, on its own link's grid; `spare` holds it if it had to be changed. */
+lvds_stream lvds_wire_stream(const lvds_wire *wire, const lvds_kernels *kernels, size_t link,
+                             size_t lane, lvds_block block, lvds_lane_store *sent,
+                             lvds_track *spare);
+
+/* Carries the lanes of one link over `block` and its margin. `strobe_error_s` starts at the margin
+ * too, and is NULL if the link's bound is 0. The result lies in `sent` or in `spare`. */
+void lvds_wire_carry(const lvds_wire *wire, const lvds_kernels *kernels, size_t link,
+                     lvds_block block, const float *strobe_error_s, lvds_lane_store *sent,
+                     lvds_lane_store *spare, lvds_lanes *arrived);
+
+/* Whether a dropout has the pair dead during a word. */
+bool lvds_wire_is_dead(const lvds_wire *wire, size_t link, size_t lane, int64_t word);
 
 #endif

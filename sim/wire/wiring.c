@@ -70,3 +70,13 @@ bool lvds_wiring_add_fault(lvds_wiring *wiring, const char *text, lvds_error *er
             apply(&fault, wiring, error)) ||
            LVDS_FAIL_AT(error, "fault '%.100s'", text);
 }
+
+bool lvds_wiring_finish(lvds_wiring *wiring, lvds_error *error) {
+    const double shift = wiring->links[0].wander.mean_frequency_shift;
+    for (size_t link = 1; link < wiring->ends.host_links; link++)
+        if (wiring->links[link].wander.mean_frequency_shift != shift)
+            return LVDS_FAIL(error, "a down-spread on one link would let the links drift apart; "
+                                    "give ssc without a link");
+    wiring->ends.ui_s /= 1 + shift;
+    return true;
+}

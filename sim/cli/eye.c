@@ -1,0 +1,145 @@
+#include "cli/command.h"
+#include "cli/report.h"
+
+#include "core/text.h"
+#include "pipeline/sim.h"
+#include "plot/eye_plot.h"
+#include "wire/faults.h"
+
+#include <stdlib.h>
+
+enum { TRACES = 4000 };
+
+typedef struct lane_choice {
+    size_t link, lane;
+} lane_choice;
+
+typedef struct budgets {
+    size_t links, lanes;
+    lvds_budget of[LVDS_MAX_LINKS][LVDS_MAX_DATA_LANES];
+} budgets;
+
+static bool find_budgets(const lvds_sim *sim, budgets *all, lvds_error *error) {
+    *all = (budgets){.links = sim->totals.links, .lanes = sim->totals.lanes};
+    for (size_t i = 0; i < all->links * all->lanes; i++)
+        if (!lvds_budget_of(&sim->link, i / all->lanes, i % all->lanes,
+                            &all->of[i / all->lanes][i % all->lanes], NULL, error))
+            return false;
+    return true;
+}
+
+/* The lane that --lane names, else the one with the least margin. */
+static bool choose_lane(const cli_call *call, const budgets *all, lane_choice *choice) {
+    *choice = (lane_choice){0, 0};
+    const char *name = cli_option(call, "lane");
+    for (size_t i = 0; !name && i < all->links * all->lanes; i++)
+        if (all->of[i / all->lanes][i % all->lanes].margin_s <
+            all->of[choice->link][choice->lane].margin_s)
+            *choice = (lane_choice){i / all->lanes, i % all->lanes};
+    lvds_target target = {0};
+    if (!name)
+        return true;
+    if (!lvds_target_parse(name, &target, NULL) || target.type != LVDS_TARGET_LANE ||
+        target.index >= all->lanes || target.link >= all->links)
+        return LVDS_FAIL(
+            call->error,
+            "--lane: '%.40s' is no data lane here; write one from link0.d0 to link%zu.d%zu", name,
+            all->links - 1, all->lanes - 1);
+    *choice = (lane_choice){target.link, target.index};
+    return true;
+}
+
+static json_t *picoseconds(double seconds) {
+    return cli_json_number(round(seconds * 1e14) / 100 + 0.0);
+}
+
+static void fill_json(const budgets *all, json_t *json) {
+    json_t *lanes = json_array();
+    for (size_t link = 0; link < all->links; link++)
+        for (size_t lane = 0; lane < all->lanes; lane++) {
+            const lvds_budget *b = &all->of[link][lane];
+            json_array_append_new(
+                lanes,
+                json_pack("{so ss so so so so so so so so so so}", "link", cli_json_count(link),
+                          "lane", lvds_lane_name(lane), "ui_ps", picoseconds(b->ui_s), "window_ps",
+                          picoseconds(b->window_s), "skew_ps", picoseconds(b->skew_s),
+                          "jitter_rms_ps", picoseconds(b->jitter_rms_s), "dcd_ps",
+                          picoseconds(b->dcd_s), "isi_ps", picoseconds(b->isi_s), "pll_error_ps",
+                          picoseconds(b->pll_s), "margin_ps", picoseconds(b->margin_s), "ber",
+                          cli_json_number(b->ber), "trouble", cli_json_text(b->trouble)));
+        }
+    json_object_set_new(json, "lanes", lanes);
+}
+
+static void print_budgets(const budgets *all) {
+    printf("%-9s %7s %7s %7s %7s %7s %7s %7s %7s  %s\n", "ps", "UI", "Window", "Skew", "Jitter",
+           "DCD", "ISI", "PLL", "Margin", "BER");
+    for (size_t link = 0; link < all->links; link++)
+        for (size_t lane = 0; lane < all->lanes; lane++) {
+            const lvds_budget *b = &all->of[link][lane];
+            const double times_s[] = {b->ui_s,  b->window_s, b->skew_s, b->jitter_rms_s,
+                                      b->dcd_s, b->isi_s,    b->pll_s,  b->margin_s};
+            printf("link%zu.%-3s", link, lvds_lane_name(lane));
+            for (size_t i = 0; i < LVDS_COUNT(times_s); i++)
+                isfinite(times_s[i]) ? printf(" %7.0f", round(times_s[i] * 1e12) + 0.0)
+                                     : printf(" %7s", "shut");
+            printf("  %s\n", b->trouble ? b->trouble : plot_show_ber(b->ber).text);
+        }
+    printf("Margin = UI/2 - window - |skew| - %.2f x rms jitter - DCD - ISI - PLL. BER is for "
+           "random data.\n",
+           LVDS_BUDGET_SIGMAS);
+}
+
+static bool save_figure(const cli_call *call, const lvds_sim *sim, lane_choice choice,
+                        const lvds_budget *budget) {
+    lvds_eye *eye = lvds_alloc(1, sizeof *eye, call->error);
+    lvds_bathtub bathtub;
+    lvds_budget with_bathtub;
+    char title[64] = "", subtitle[600];
+    lvds_append(title, sizeof title, "Eye of link%zu.%s", choice.link, lvds_lane_name(choice.lane));
+    cli_describe_setup(call->settings, sim->setup, subtitle, sizeof subtitle);
+    if (eye)
+        lvds_eye_trace(eye, &sim->link, choice.link, choice.lane, TRACES);
+    const bool ok =
+        eye &&
+        lvds_budget_of(&sim->link, choice.link, choice.lane, &with_bathtub, &bathtub,
+                       call->error) &&
+        plot_save_eye(cli_option(call, "output"),
+                      &(plot_eye_figure){title, subtitle, eye, &bathtub, budget}, call->error);
+    free(eye);
+    return ok;
+}
+
+static cli_status run(const cli_call *call) {
+    budgets all;
+    lane_choice choice;
+    lvds_sim *sim = lvds_sim_create(call->settings, call->error);
+    const bool ok = sim && find_budgets(sim, &all, call->error) &&
+                    choose_lane(call, &all, &choice) &&
+                    (!cli_option(call, "output") ||
+                     save_figure(call, sim, choice, &all.of[choice.link][choice.lane]));
+    if (ok && call->json)
+        fill_json(&all, call->json);
+    else if (ok)
+        print_budgets(&all);
+    lvds_sim_free(sim);
+    return cli_status_of(ok);
+}
+
+static const lvds_option options[] = {
+    {"output", "OUT.png", "The figure, as PNG or SVG", .letter = 'o'},
+    {"lane", "LANE", "The lane to draw, as d1 or even.d0 (the one with the least margin)",
+     .letter = 0},
+    {0},
+};
+
+const cli_command cli_eye = {
+    .name = "eye",
+    .operands = "[-o OUT.png]",
+    .summary = "Eye diagram, bathtub curve and timing budget of a lane",
+    .options = options,
+    .settings = CLI_ALL_SETTINGS,
+    .examples = "  lvdsim eye -f cable:all=3m -f jitter=40ps -o eye.png\n"
+                "  lvdsim eye -p v315b5-p13 -f skew:d2=250ps -f ssc=2%@200kHz --json\n",
+    .run = run,
+};

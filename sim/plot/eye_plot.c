@@ -1,0 +1,113 @@
+#include "plot/eye_plot.h"
+
+#include "plot/chart.h"
+#include "plot/figure.h"
+
+#include <stdio.h>
+
+enum { WIDTH = 1200, HEIGHT = 600 };
+static const double lowest_ber = 1e-15;
+
+lvds_shown plot_show_ber(double ber) {
+    lvds_shown shown = {"< 1e-15"};
+    if (ber >= lowest_ber)
+        snprintf(shown.text, sizeof shown.text, "%.2e", ber);
+    return shown;
+}
+
+/* Premultiplied, on a logarithmic scale, so that a single stray trace still shows. */
+static uint32_t shade(double share) {
+    const double alpha = fmin(0.25 + 1.1 * share, 1);
+    const uint32_t colour = plot_blend(PLOT_ACCENT, 0xFFFFFF, 2.5 * share - 1.5);
+    return (uint32_t)lround(255 * alpha) << 24 | plot_blend(0, colour, alpha);
+}
+
+static bool within_mask(const lvds_eye *eye, size_t row, size_t column) {
+    const double volts = eye->top_v * (1 - 2 * ((double)row + 0.5) / LVDS_EYE_ROWS);
+    return fabs(volts) < eye->threshold_v &&
+           fabs(lvds_eye_time_s(eye, column)) < eye->window_s - 2 * eye->ui_s / LVDS_EYE_COLUMNS;
+}
+
+void plot_eye(cairo_t *cr, const lvds_eye *eye, plot_box box) {
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, LVDS_EYE_COLUMNS, LVDS_EYE_ROWS);
+    float most = 1;
+    for (size_t i = 0; i < LVDS_EYE_ROWS * LVDS_EYE_COLUMNS; i++)
+        most = fmaxf(most, eye->density[i / LVDS_EYE_COLUMNS][i % LVDS_EYE_COLUMNS]);
+    bool touched = false;
+    for (size_t row = 0;
+         cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS && row < LVDS_EYE_ROWS; row++)
+        for (size_t column = 0; column < LVDS_EYE_COLUMNS; column++)
+            if (eye->density[row][column] > 0) {
+                plot_surface_row(surface, row)[column] =
+                    shade(log1pf(eye->density[row][column]) / log1pf(most));
+                touched = touched || within_mask(eye, row, column);
+            }
+    cairo_surface_mark_dirty(surface);
+    plot_surface(cr, surface, box, CAIRO_FILTER_GOOD);
+    cairo_surface_destroy(surface);
+    const double width = box.width * fmin(eye->window_s / eye->ui_s, 1),
+                 height = box.height * eye->threshold_v / eye->top_v;
+    const plot_box mask = {box.x + (box.width - width) / 2, box.y + (box.height - height) / 2,
+                           width, height};
+    cairo_rectangle(cr, mask.x, mask.y, mask.width, mask.height);
+    plot_colour(cr, touched ? PLOT_ERROR : PLOT_TEXT, 0.14);
+    cairo_fill(cr);
+    plot_outline(cr, mask, 0, touched ? PLOT_ERROR : PLOT_FAINT);
+}
+
+static void draw_figures(cairo_t *cr, const lvds_budget *b) {
+    const struct {
+        const char *label;
+        double seconds;
+    } times[] = {{"Unit interval", b->ui_s},
+                 {"Window, each side", b->window_s},
+                 {"Skew", b->skew_s},
+                 {"Jitter, rms", b->jitter_rms_s},
+                 {"ISI and noise", b->isi_s},
+                 {"PLL error", b->pll_s},
+                 {"Margin at 1e-12", b->margin_s}};
+    double x = 90;
+    for (size_t i = 0; i < LVDS_COUNT(times); i++) {
+        const bool failing = i == LVDS_COUNT(times) - 1 && b->margin_s < 0;
+        const plot_font font = plot_bold(17, failing ? PLOT_ERROR : PLOT_TEXT, PLOT_LEFT);
+        plot_text(cr, x, HEIGHT - 58, plot_regular(12, PLOT_FAINT, PLOT_LEFT), "%s",
+                  times[i].label);
+        if (isfinite(times[i].seconds))
+            plot_text(cr, x, HEIGHT - 36, font, "%.0f ps", round(times[i].seconds * 1e12) + 0.0);
+        else
+            plot_text(cr, x, HEIGHT - 36, font, "eye shut");
+        x += 138;
+    }
+    plot_text(cr, x, HEIGHT - 58, plot_regular(12, PLOT_FAINT, PLOT_LEFT), "Bit error rate");
+    plot_text(cr, x, HEIGHT - 36, plot_bold(17, b->ber < 1e-12 ? PLOT_TEXT : PLOT_ERROR, PLOT_LEFT),
+              "%s", b->trouble ? b->trouble : plot_show_ber(b->ber).text);
+}
+
+static void draw(cairo_t *cr, const void *subject) {
+    const plot_eye_figure *figure = subject;
+    const lvds_eye *eye = figure->eye;
+    plot_title(cr, WIDTH, figure->title, figure->subtitle);
+    const plot_chart diagram = {{90, 110, 600, 350},
+                                {"Time from the strobe", -eye->ui_s, eye->ui_s, LVDS_TIME, false},
+                                {"Eye, with the receiver's window and thresholds", -eye->top_v,
+                                 eye->top_v, LVDS_VOLTAGE, false}};
+    plot_axes(cr, &diagram);
+    plot_eye(cr, eye, diagram.box);
+    const plot_chart bathtub = {
+        {770, 110, 400, 350},
+        {"Strobe moved by", -eye->ui_s / 2, eye->ui_s / 2, LVDS_TIME, false},
+        {"Bit error rate for random data", lowest_ber, 1, LVDS_NUMBER, true}};
+    plot_axes(cr, &bathtub);
+    plot_mark_x(cr, &bathtub, 0, PLOT_FAINT, "strobe");
+    if (!figure->budget->trouble)
+        plot_curve(cr, &bathtub, figure->bathtub->offset_s, figure->bathtub->ber,
+                   LVDS_BATHTUB_POINTS, PLOT_ACCENT);
+    if (figure->budget->ber >= lowest_ber)
+        plot_dot(cr, plot_x(&bathtub, 0), plot_y(&bathtub, figure->budget->ber), 4, PLOT_ERROR);
+    draw_figures(cr, figure->budget);
+}
+
+bool plot_save_eye(const char *path, const plot_eye_figure *figure, lvds_error *error) {
+    return plot_save_figure(path, WIDTH, HEIGHT, draw, figure, error);
+}

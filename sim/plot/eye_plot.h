@@ -1,0 +1,24 @@
+/* Eye diagrams and bathtub curves. */
+#ifndef LVDS_PLOT_EYE_PLOT_H
+#define LVDS_PLOT_EYE_PLOT_H
+
+#include "analysis/budget.h"
+#include "analysis/eye.h"
+#include "plot/style.h"
+
+typedef struct plot_eye_figure {
+    const char *title, *subtitle;
+    const lvds_eye *eye;
+    const lvds_bathtub *bathtub;
+    const lvds_budget *budget;
+} plot_eye_figure;
+
+/* The density, under the receiver's window and thresholds as a mask. */
+void plot_eye(cairo_t *cr, const lvds_eye *eye, plot_box box);
+
+bool plot_save_eye(const char *path, const plot_eye_figure *figure, lvds_error *error);
+
+/* As "2.5e-07", or "< 1e-15" below what is calculated. */
+lvds_shown plot_show_ber(double ber);
+
+#endif

@@ -1,0 +1,74 @@
+#include "wire/clock.h"
+
+#include "core/random.h"
+
+double lvds_clock_delay_s(const lvds_lane_wiring *clock, double ui_s) {
+    const double edge_s = clock->skew_s - clock->dcd_s / 2, tau_s = clock->time_constant_s;
+    if (tau_s == 0)
+        return edge_s;
+    /* The level, from -1 to 1, at which the steady clock starts to rise. */
+    const double low_s = (clock->inverted ? 4 : 3) * ui_s - clock->dcd_s;
+    const double over_period = exp(-LVDS_SLOTS * ui_s / tau_s);
+    const double start = (2 * exp(-fmax(low_s, 0) / tau_s) - 1 - over_period) / (1 - over_period);
+    return edge_s + tau_s * log(1 - fmin(start, 0));
+}
+
+double lvds_clock_jitter_s(const lvds_lane_wiring *clock) {
+    const double amplitude_v = clock->swing_v * clock->gain;
+    return hypot(clock->jitter_s, clock->time_constant_s * (clock->noise_v < amplitude_v
+                                                                ? clock->noise_v / amplitude_v
+                                                                : clock->noise_v > 0));
+}
+
+bool lvds_wander_equal(const lvds_wander *a, const lvds_wander *b) {
+    for (size_t i = 0; i < LVDS_MAX_TONES; i++)
+        if (a->tones[i].peak_s != b->tones[i].peak_s ||
+            a->tones[i].frequency_hz != b->tones[i].frequency_hz)
+            return false;
+    return a->cycle_jitter_s == b->cycle_jitter_s && a->spread == b->spread &&
+           a->spread_rate_hz == b->spread_rate_hz;
+}
+
+static double fraction(double cycles) {
+    return cycles - floor(cycles);
+}
+
+/* Turns a phasor, which is far cheaper than a sine for each word. */
+static void add_tone(struct lvds_tone tone, double period_s, int64_t first, size_t count,
+                     double *late_s) {
+    const double step = tone.frequency_hz * period_s,
+                 start = 2 * LVDS_PI * fraction(step * (double)first);
+    const double turn_x = cos(2 * LVDS_PI * step), turn_y = sin(2 * LVDS_PI * step);
+    double x = tone.peak_s * cos(start), y = tone.peak_s * sin(start);
+    for (size_t i = 0; i < count; i++) {
+        late_s[i] += y;
+        const double turned_x = x * turn_x - y * turn_y;
+        y = x * turn_y + y * turn_x;
+        x = turned_x;
+    }
+}
+
+/* The integral of a triangle in frequency: two parabolas. */
+static void add_spread(const lvds_wander *wander, double period_s, int64_t first, size_t count,
+                       double *late_s) {
+    const double step = wander->spread_rate_hz * period_s, start = fraction(step * (double)first);
+    const double scale_s = wander->spread / wander->spread_rate_hz;
+    for (int i = 0; i < (int)count; i++) {
+        const double cycles = start + step * i, phase = cycles - (int)cycles - 0.5;
+        late_s[i] += scale_s * phase * (1 - 2 * fabs(phase));
+    }
+}
+
+void lvds_wander_fill(const lvds_wander *wander, uint64_t seed, double period_s, int64_t first,
+                      size_t count, double *late_s) {
+    for (size_t i = 0; i < count; i++)
+        late_s[i] = 0;
+    for (size_t i = 0; i < wander->tone_count; i++)
+        add_tone(wander->tones[i], period_s, first, count, late_s);
+    if (wander->spread > 0)
+        add_spread(wander, period_s, first, count, late_s);
+    /* Edges within a quarter of the limit keep neighbouring periods within the whole of it. */
+    const uint64_t key = lvds_random(seed, LVDS_RANDOM_SOURCE_CLOCK);
+    for (size_t i = 0; wander->cycle_jitter_s > 0 && i < count; i++)
+        late_s[i] += wander->cycle_jitter_s / 2 * (lvds_uniform(key, (uint64_t)first + i) - 0.5);
+}
