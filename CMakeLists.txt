@@ -15,7 +15,8 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # Fused multiply-adds round differently, and the bytes out must not depend on the processor.
-add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off -fno-math-errno
+  -fno-trapping-math)
 add_compile_definitions(_GNU_SOURCE LVDS_VERSION="${PROJECT_VERSION}")
 if(LVDSIM_TESTS)
   add_compile_options(-Werror)

@@ -130,15 +130,17 @@ bool lvds_budget_of(const lvds_link *link, size_t link_index, size_t lane, lvds_
                     lvds_bathtub *bathtub, lvds_error *error) {
     const lvds_channel *channel = &link->wire.pairs[link_index][lane].channel;
     const lvds_strobe_model *strobe = &link->strobes[link_index];
+    const lvds_lane_wiring *lanes = link->setup->wiring.links[link_index].lanes;
+    const double skew_s = lanes[lane].skew_s - lanes[LVDS_CLOCK_LANE].skew_s;
     const double edges_margin_s = margin_after_edges_s(channel);
     *budget = (lvds_budget){
         .trouble = trouble_of(link, link_index, lane),
         .ui_s = channel->ui_s,
         .window_s = channel->window_s,
-        .skew_s = channel->delay_s,
+        .skew_s = skew_s,
         .jitter_rms_s = hypot(channel->jitter_s, strobe->random_s),
         .dcd_s = fabs(channel->dcd_s) / 2,
-        .isi_s = channel->ui_s / 2 - channel->window_s - fabs(channel->delay_s) - edges_margin_s,
+        .isi_s = channel->ui_s / 2 - channel->window_s - fabs(skew_s) - edges_margin_s,
     };
     spread s = {0};
     const bool ok = find_spread(*strobe, channel, &s, error) &&

@@ -60,6 +60,9 @@ typedef struct lvds_kernels {
      * noise[s * noise_stride + i]. Reads `count + 1` words. */
     void (*latch)(uint8_t *out, const uint8_t *words, const lvds_latch_table *table,
                   const uint8_t *noise, size_t noise_stride, size_t count);
+
+    /* Fewer bytes than this at a time go the scalar way. */
+    size_t vector_bytes;
 } lvds_kernels;
 
 typedef enum lvds_cpu_level { LVDS_CPU_SCALAR, LVDS_CPU_AVX2, LVDS_CPU_AVX512 } lvds_cpu_level;

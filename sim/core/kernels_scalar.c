@@ -95,4 +95,4 @@ static void latch(uint8_t *restrict out, const uint8_t *words, const lvds_latch_
 }
 
 const lvds_kernels lvds_kernels_scalar = {
-    remap, unzip, zip, shift, find_level, count_slot_errors, count_unequal, noise, latch};
+    remap, unzip, zip, shift, find_level, count_slot_errors, count_unequal, noise, latch, 1};

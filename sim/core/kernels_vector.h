@@ -10,6 +10,9 @@ typedef int8_t signed_bytes __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint16_t shorts __attribute__((vector_size(VECTOR_BYTES)));
 typedef uint64_t longs __attribute__((vector_size(VECTOR_BYTES)));
 
+/* Rows are too short for the processor to see them coming: this reaches into the next. */
+enum { PREFETCH_BYTES = 2048 };
+
 /* One bit for each byte that is not zero. */
 static inline uint64_t nonzero_mask(bytes v);
 static inline bytes apply_term(bytes v, const struct lvds_remap_term *term);
@@ -39,8 +42,11 @@ static inline __attribute__((always_inline)) void remap_terms(uint8_t *restrict 
     for (size_t step = 0; step < count; step += VECTOR_BYTES) {
         const size_t i = within(step, count);
         bytes sum = (bytes){0} | map->ones;
-        for (size_t t = 0; t < terms; t++)
-            sum |= apply_term(load(inputs[map->terms[t].input] + i), &map->terms[t]);
+        for (size_t t = 0; t < terms; t++) {
+            const uint8_t *in = inputs[map->terms[t].input] + i;
+            __builtin_prefetch(in + PREFETCH_BYTES);
+            sum |= apply_term(load(in), &map->terms[t]);
+        }
         store(out + i, sum);
     }
 }
@@ -65,6 +71,8 @@ static void unzip(uint8_t *first, uint8_t *second, const uint8_t *pairs, size_t 
     for (size_t step = 0; step < count; step += VECTOR_BYTES) {
         const size_t i = within(step, count);
         bytes a, b;
+        __builtin_prefetch(pairs + 2 * i + 2 * PREFETCH_BYTES);
+        __builtin_prefetch(pairs + 2 * i + 2 * PREFETCH_BYTES + VECTOR_BYTES);
         unzip_vectors(load(pairs + 2 * i), load(pairs + 2 * i + VECTOR_BYTES), &a, &b);
         store(first + i, a);
         store(second + i, b);
@@ -183,4 +191,7 @@ static void latch(uint8_t *restrict out, const uint8_t *words,
 }
 
 #define VECTOR_KERNELS                                                                             \
-    { remap, unzip, zip, shift, find_level, count_slot_errors, count_unequal, noise, latch }
+    {                                                                                              \
+        remap, unzip, zip, shift, find_level, count_slot_errors, count_unequal, noise, latch,      \
+            VECTOR_BYTES                                                                           \
+    }

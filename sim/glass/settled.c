@@ -28,12 +28,12 @@ void lvds_settled_init(lvds_settled *settled, const lvds_optics_spec *optics, un
             (uint8_t)lround(255 * lvds_srgb_encode((double)i / LVDS_LIGHT_ONE));
 }
 
-static inline void put_light(const lvds_settled *settled, size_t r, size_t g, size_t b,
-                             uint8_t *out) {
+static inline void put_light(const lvds_settled *restrict settled, size_t r, size_t g, size_t b,
+                             uint8_t *restrict out) {
     const uint64_t sum = settled->shares[0][r] + settled->shares[1][g] + settled->shares[2][b];
     out[0] = settled->encoded[(uint16_t)sum];
     out[1] = settled->encoded[(uint32_t)sum >> 16];
-    out[2] = settled->encoded[(uint16_t)(sum >> 32)];
+    out[2] = settled->encoded[sum >> 32];
 }
 
 static void show_row(const lvds_settled *settled, const lvds_codes *cells, size_t y,
@@ -42,6 +42,7 @@ static void show_row(const lvds_settled *settled, const lvds_codes *cells, size_
     const uint8_t *r = cells->planes[0] + first, *g = cells->planes[1] + first,
                   *b = cells->planes[2] + first;
     if (cells->depth <= 8)
+#pragma GCC unroll 4
         for (size_t x = 0; x < width; x++)
             put_light(settled, r[x], g[x], b[x], out + 3 * x);
     else
@@ -52,7 +53,7 @@ static void show_row(const lvds_settled *settled, const lvds_codes *cells, size_
 
 void lvds_settled_show(const lvds_settled *settled, const lvds_codes *cells, int threads,
                        lvds_picture *picture) {
-#pragma omp parallel for num_threads(threads)
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 16)
     for (size_t y = 0; y < cells->height; y++)
         show_row(settled, cells, y, lvds_picture_row(picture, y));
 }

@@ -128,7 +128,7 @@ bool lvds_link_send(lvds_link *link, const lvds_codes *framebuffer, uint64_t fra
                     lvds_tally *tally) {
     const int threads = link->setup->cpu.threads;
     const size_t words = link->host.frame_words, blocks = lvds_ceil_div(words, LVDS_BLOCK_WORDS);
-#pragma omp parallel for num_threads(threads) if (blocks > 1)
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 8) if (blocks > 1)
     for (size_t index = 0; index < blocks; index++)
         send_block(link, framebuffer, frame, index, &link->workspaces[omp_get_thread_num()]);
     *tally = (lvds_tally){0};

@@ -66,7 +66,7 @@ static void draw_figures(cairo_t *cr, const lvds_budget *b) {
                  {"Jitter, rms", b->jitter_rms_s},
                  {"ISI and noise", b->isi_s},
                  {"PLL error", b->pll_s},
-                 {"Margin at 1e-12", b->margin_s}};
+                 {"Worst-case margin", b->margin_s}};
     double x = 90;
     for (size_t i = 0; i < LVDS_COUNT(times); i++) {
         const bool failing = i == LVDS_COUNT(times) - 1 && b->margin_s < 0;

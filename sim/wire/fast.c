@@ -3,11 +3,15 @@
 #include "core/random.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-enum { LIKELY_HIGH = 0x80, MOST_256THS = 0x7F, WIDEST_VECTOR = 64 };
+enum { LIKELY_HIGH = 0x80, MOST_256THS = 0x7F, WIDEST_VECTOR = 64, VISITS_AT_ONCE = 8 };
 
-/* Below this, an error would not come in a year of frames. */
-static const double negligible_chance = 1e-18;
+/* Below this, an error would not come in ten days of frames. */
+static const double negligible_chance = 1e-15;
+
+/* Visits are at least this likely, so that single precision resolves the skips between them. */
+static const double least_rare_chance = 1e-6;
 
 static void fill_bin(lvds_fast_plan *plan, const lvds_odds *odds, size_t index) {
     lvds_fast_bin *bin = &plan->bins[index];
@@ -26,6 +30,13 @@ static void fill_bin(lvds_fast_plan *plan, const lvds_odds *odds, size_t index) 
     }
 }
 
+static void share_out_rest(lvds_fast_plan *plan, size_t bins) {
+    plan->rare_chance = fmax(plan->rare_chance, least_rare_chance);
+    plan->slots_per_log = (float)(-1 / log1p(-plan->rare_chance));
+    for (size_t i = 0; i < bins * LVDS_PATTERNS; i++)
+        plan->bins[i / LVDS_PATTERNS].rest[i % LVDS_PATTERNS] /= (float)plan->rare_chance;
+}
+
 lvds_fast_plan *lvds_fast_plan_create(const lvds_channel *channel, lvds_neighbours slots,
                                       int threads, lvds_error *error) {
     lvds_odds odds;
@@ -39,8 +50,8 @@ lvds_fast_plan *lvds_fast_plan_create(const lvds_channel *channel, lvds_neighbou
         plan->half_bins = odds.half_bins;
         for (size_t bin = 0; bin < bins; bin++)
             fill_bin(plan, &odds, bin);
-        for (size_t i = 0; plan->rare_chance > 0 && i < bins * LVDS_PATTERNS; i++)
-            plan->bins[i / LVDS_PATTERNS].rest[i % LVDS_PATTERNS] /= (float)plan->rare_chance;
+        if (plan->rare_chance > 0)
+            share_out_rest(plan, bins);
     }
     free(odds.wrong);
     return plan;
@@ -53,9 +64,14 @@ void lvds_fast_find_runs(const float *strobe_error_s, size_t count, double step_
         runs->bins[i] =
             (int16_t)(int32_t)(strobe_error_s[i] * per_step + copysignf(0.5F, strobe_error_s[i]));
     size_t found = 0;
-    for (size_t i = 1; i < count; i++) {
-        runs->ends[found] = (uint16_t)i;
-        found += runs->bins[i] != runs->bins[i - 1];
+    for (size_t group = 1; group < count; group += 8) {
+        if (group + 8 <= count &&
+            memcmp(runs->bins + group, runs->bins + group - 1, 8 * sizeof *runs->bins) == 0)
+            continue;
+        for (size_t i = group; i < lvds_min(group + 8, count); i++) {
+            runs->ends[found] = (uint16_t)i;
+            found += runs->bins[i] != runs->bins[i - 1];
+        }
     }
     runs->ends[found] = (uint16_t)count;
 }
@@ -81,37 +97,70 @@ static void latch_dense(const lvds_fast_plan *plan, const lvds_kernels *kernels,
     for (size_t run = 0, from = 0; from < count; run++) {
         const size_t to = plan->half_bins ? runs->ends[run] : count;
         /* A short run is quicker as one whole vector; the next run overwrites the surplus. */
-        const size_t length = to - from == 1 ? 1 : lvds_max(to - from, WIDEST_VECTOR);
+        const size_t length = to - from == 1 ? 1 : lvds_max(to - from, kernels->vector_bytes);
         kernels->latch(out + from, patterns + from, &bin_at(plan, runs, from)->table, noise + from,
                        groups * LVDS_NOISE_GROUP, length);
         from = to;
     }
 }
 
-/* Visits each slot with the largest rare chance, and keeps a visit by the slot's share of it. */
+/* -ln(u) for a uniform u in (0, 1), to seven digits, in arithmetic that vectorizes. */
+static inline float minus_log(float u) {
+    uint32_t bits;
+    memcpy(&bits, &u, sizeof bits);
+    const int32_t exponent = (int32_t)((bits + 0x004AFB0DU) >> 23) - 127; /* u ≈ 2^exponent */
+    bits -= (uint32_t)exponent << 23;
+    float mantissa;
+    memcpy(&mantissa, &bits, sizeof mantissa);
+    const float s = (mantissa - 1) / (mantissa + 1), s2 = s * s;
+    return (float)exponent * -0.69314718F -
+           s * (2 + s2 * (2.0F / 3 + s2 * (2.0F / 5 + s2 * (2.0F / 7))));
+}
+
+typedef struct visits {
+    int32_t skips[VISITS_AT_ONCE]; /* slots passed over before each */
+    float draws[VISITS_AT_ONCE];   /* uniform, for keeping it */
+} visits;
+
+/* Geometric skips, each cut off at `most`. */
+static void draw_visits(uint64_t key, uint64_t first, float slots_per_log, float most, visits *v) {
+    int32_t high[VISITS_AT_ONCE], low[VISITS_AT_ONCE];
+    for (size_t i = 0; i < VISITS_AT_ONCE; i++) {
+        const uint64_t bits = lvds_random(key, first + i);
+        high[i] = (int32_t)(bits >> 33);
+        low[i] = (int32_t)(bits & INT32_MAX);
+    }
+    for (size_t i = 0; i < VISITS_AT_ONCE; i++) {
+        const float skip = minus_log(((float)high[i] + 0.5F) * 0x1p-31F) * slots_per_log;
+        v->skips[i] = (int32_t)(skip < most ? skip : most);
+        v->draws[i] = ((float)low[i] + 0.5F) * 0x1p-31F;
+    }
+}
+
+/* Visits each slot with the plan's rare chance, and keeps a visit by the slot's share of it. */
 static void add_rare_errors(const lvds_fast_plan *plan, uint64_t key, const uint8_t *words,
-                            const lvds_strobe_runs *runs, size_t count, uint8_t *out) {
-    const double slots_per_log = 1 / log1p(-plan->rare_chance), end = (double)(count * LVDS_SLOTS);
+                            const lvds_strobe_runs *runs, size_t count, uint8_t *restrict out) {
+    const uint32_t end = (uint32_t)count * LVDS_SLOTS;
     const int64_t lead = plan->slots.last - (LVDS_SLOTS - 1),
                   lead_words = lvds_floor_div(lead, LVDS_SLOTS);
     const uint32_t lead_slots = (uint32_t)(lead - lead_words * LVDS_SLOTS);
-    uint32_t next = 0;
-    for (uint64_t draw = 0;; draw += 2) {
-        const double skip = log(lvds_uniform(key, draw)) * slots_per_log;
-        if (next + skip >= end)
+    visits v;
+    for (uint32_t visit = 0, slot = 0;; visit++, slot++) {
+        if (visit % VISITS_AT_ONCE == 0)
+            draw_visits(key, visit, plan->slots_per_log, (float)end, &v);
+        slot += (uint32_t)v.skips[visit % VISITS_AT_ONCE];
+        if (slot >= end)
             return;
-        const uint32_t slot = next + (uint32_t)skip, word = slot / LVDS_SLOTS,
-                       start = slot + lead_slots;
-        const uint8_t *pair = words + lead_words + start / LVDS_SLOTS;
-        const unsigned pattern =
-            ((unsigned)pair[0] << LVDS_SLOTS | pair[1]) >> (LVDS_SLOTS - start % LVDS_SLOTS) &
-            LVDS_WORD_MASK;
+        const uint32_t word = slot / LVDS_SLOTS, place = slot % LVDS_SLOTS;
+        const uint8_t *near = words + lead_words + word;
+        const uint32_t slots =
+            (uint32_t)near[0] << 2 * LVDS_SLOTS | (uint32_t)near[1] << LVDS_SLOTS | near[2];
+        const uint32_t pattern = slots >> (2 * LVDS_SLOTS - lead_slots - place) & LVDS_WORD_MASK;
         const lvds_fast_bin *bin = bin_at(plan, runs, word);
-        const unsigned kept = lvds_uniform(key, draw + 1) < bin->rest[pattern];
-        const unsigned mask = kept * lvds_slot_mask(slot % LVDS_SLOTS),
+        const unsigned kept = v.draws[visit % VISITS_AT_ONCE] < bin->rest[pattern];
+        const unsigned mask = kept << (LVDS_SLOTS - 1) >> place,
                        unlikely = (bin->table.entries[pattern] >> 7) - 1U;
         out[word] = (uint8_t)((out[word] & ~mask) | (unlikely & mask));
-        next = slot + 1;
     }
 }
 

@@ -16,6 +16,7 @@ typedef struct lvds_fast_plan {
     lvds_neighbours slots;
     bool dense; /* else the readings are the nearest slot, but for rare errors */
     double rare_chance;
+    float slots_per_log; /* turns an exponential draw into a skip between rare visits */
     size_t half_bins;
     lvds_fast_bin bins[];
 } lvds_fast_plan;
