@@ -112,6 +112,7 @@ static size_t find_level(const uint8_t *words, uint8_t mask, bool level, size_t 
     const uint8_t flip = level ? 0 : mask;
     size_t i = 0;
     for (; i + VECTOR_BYTES <= count; i += VECTOR_BYTES) {
+        __builtin_prefetch(words + i + PREFETCH_BYTES);
         const uint64_t found = nonzero_mask((load(words + i) & mask) ^ flip);
         if (found)
             return i + (size_t)__builtin_ctzll(found);
