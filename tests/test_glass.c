@@ -19,8 +19,9 @@ Test(glass, colour_table) {
                                           {{56, 119, 205}, {51, 119, 204}, {0, 129, 191}}};
     for (size_t i = 0; i < 12; i++) {
         const uint32_t rgb = glass_for(codes[i / 3], text_of("panel=%s", panels[i % 3]));
+        const int *wanted = expected[i / 3][i % 3];
         for (size_t channel = 0; channel < 3; channel++)
-            CHECK_NEAR(rgb >> (16 - 8 * channel) & 0xFF, expected[i / 3][i % 3][channel], 1);
+            CHECK_NEAR(rgb >> (16 - 8 * channel) & 0xFF, wanted[channel], 1);
     }
 }
 

@@ -144,8 +144,8 @@ static size_t edit_distance(const char *a, const char *b) {
 const char *lvds_nearest_name(const char *name, lvds_name_at name_at, const void *list) {
     const char *nearest = "";
     size_t least = SIZE_MAX;
-    for (size_t i = 0; name_at(list, i); i++) {
-        const char *candidate = name_at(list, i);
+    const char *candidate;
+    for (size_t i = 0; (candidate = name_at(list, i)); i++) {
         /* An abbreviation, or a key in the wrong section, is nearer than its letters say. */
         const char *key = strchr(name, '.');
         const bool related = lvds_after(candidate, name) || (key && lvds_ends_with(candidate, key));
@@ -161,8 +161,8 @@ const char *lvds_nearest_name(const char *name, lvds_name_at name_at, const void
 bool lvds_find_name(const char *name, const char *what, lvds_name_at name_at, const void *list,
                     size_t *index, lvds_error *error) {
     size_t count = 0;
-    for (; name_at(list, count); count++)
-        if (lvds_same_name(name, name_at(list, count))) {
+    for (const char *candidate; (candidate = name_at(list, count)); count++)
+        if (lvds_same_name(name, candidate)) {
             *index = count;
             return true;
         }

@@ -102,7 +102,7 @@ double plot_text(cairo_t *cr, double x, double y, plot_font font, const char *fo
     lvds_make_utf8(text);
     select_font(cr, font);
     const double width = width_of(cr, text);
-    cairo_move_to(cr, round(x - width * font.align / 2), round(y + 0.364 * font.size));
+    cairo_move_to(cr, round(x - width * (int)font.align / 2), round(y + 0.364 * font.size));
     plot_colour(cr, font.colour, 1);
     cairo_show_text(cr, text);
     cairo_new_path(cr);
@@ -123,8 +123,8 @@ void plot_text_in(cairo_t *cr, plot_box box, plot_font font, const char *text) {
     const bool cut = width_of(cr, kept) > box.width;
     while (cut && *kept && width_of(cr, kept) > box.width - font.size)
         drop_last_character(kept);
-    plot_text(cr, box.x + box.width * font.align / 2, box.y + box.height / 2, font, "%s%s", kept,
-              cut ? "…" : "");
+    plot_text(cr, box.x + box.width * (int)font.align / 2, box.y + box.height / 2, font, "%s%s",
+              kept, cut ? "…" : "");
 }
 
 /* How much of `text` goes on one line: at least one word. */

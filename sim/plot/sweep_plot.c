@@ -33,7 +33,7 @@ static void draw_arrow_down(cairo_t *cr, double x, double y, uint32_t colour) {
 
 static void draw_curve(cairo_t *cr, const figure *f, const plot_chart *chart) {
     const lvds_sweep *sweep = f->sweep;
-    double x[LVDS_MAX_SWEEP_STEPS], y[LVDS_MAX_SWEEP_STEPS];
+    double x[LVDS_MAX_SWEEP_STEPS] = {0}, y[LVDS_MAX_SWEEP_STEPS] = {0};
     for (size_t i = 0; i < sweep->point_count; i++) {
         x[i] = sweep->points[i].values[0];
         y[i] = sweep->points[i].errors ? lvds_sweep_ber(&sweep->points[i]) : NAN;

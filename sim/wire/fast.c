@@ -26,8 +26,9 @@ static void fill_bin(lvds_fast_plan *plan, const lvds_odds *odds, size_t index) 
         const double rest = (unlikely * 256 - coarse) / (256 - coarse);
         bin->rest[pattern] = rest < negligible_chance ? 0 : (float)rest;
         plan->rare_chance = fmax(plan->rare_chance, bin->rest[pattern]);
-        plan->dense = plan->dense || coarse > 0 || wrong > 0.5;
+        bin->dense = bin->dense || coarse > 0 || wrong > 0.5;
     }
+    plan->dense = plan->dense || bin->dense;
 }
 
 static void share_out_rest(lvds_fast_plan *plan, size_t bins) {
@@ -81,10 +82,26 @@ static const lvds_fast_bin *bin_at(const lvds_fast_plan *plan, const lvds_strobe
     return &plan->bins[plan->half_bins ? (ptrdiff_t)plan->half_bins + runs->bins[word] : 0];
 }
 
-/* In `patterns`, the seven slots from slot k on end with the last neighbour of slot k. */
+static void latch_run(const lvds_kernels *kernels, const lvds_latch_table *table,
+                      const uint8_t *patterns, const uint8_t *noise, size_t noise_stride,
+                      size_t count, uint8_t *out) {
+    if (count == 1 || count >= kernels->vector_bytes) {
+        kernels->latch(out, patterns, table, noise, noise_stride, count);
+        return;
+    }
+    /* A short run is quicker as one whole vector. */
+    uint8_t words[WIDEST_VECTOR];
+    kernels->latch(words, patterns, table, noise, noise_stride, kernels->vector_bytes);
+    memcpy(out, words, count);
+}
+
 static void latch_dense(const lvds_fast_plan *plan, const lvds_kernels *kernels, uint64_t key,
-                        const uint8_t *patterns, const lvds_strobe_runs *runs, size_t count,
+                        const uint8_t *words, const lvds_strobe_runs *runs, size_t count,
                         uint8_t *out) {
+    /* Here the seven slots from slot k on end with the last neighbour of slot k. */
+    _Alignas(64) uint8_t patterns[LVDS_TRACK_WORDS];
+    lvds_lane_copy_from(kernels, patterns, words, plan->slots.last - (LVDS_SLOTS - 1),
+                        count + WIDEST_VECTOR);
     _Alignas(64) uint8_t noise[LVDS_SLOTS * LVDS_TRACK_WORDS];
     lvds_noise_state state;
     for (size_t i = 0; i < LVDS_COUNT(state.a); i++) {
@@ -96,10 +113,10 @@ static void latch_dense(const lvds_fast_plan *plan, const lvds_kernels *kernels,
     kernels->noise(noise, &state, LVDS_SLOTS * groups + 1);
     for (size_t run = 0, from = 0; from < count; run++) {
         const size_t to = plan->half_bins ? runs->ends[run] : count;
-        /* A short run is quicker as one whole vector; the next run overwrites the surplus. */
-        const size_t length = to - from == 1 ? 1 : lvds_max(to - from, kernels->vector_bytes);
-        kernels->latch(out + from, patterns + from, &bin_at(plan, runs, from)->table, noise + from,
-                       groups * LVDS_NOISE_GROUP, length);
+        const lvds_fast_bin *bin = bin_at(plan, runs, from);
+        if (bin->dense)
+            latch_run(kernels, &bin->table, patterns + from, noise + from,
+                      groups * LVDS_NOISE_GROUP, to - from, out + from);
         from = to;
     }
 }
@@ -167,14 +184,9 @@ static void add_rare_errors(const lvds_fast_plan *plan, uint64_t key, const uint
 void lvds_fast_latch(const lvds_fast_plan *plan, const lvds_kernels *kernels, lvds_stream stream,
                      const lvds_strobe_runs *runs, size_t count, uint8_t *out) {
     const uint64_t key = lvds_random(stream.key, (uint64_t)stream.first_word);
-    if (plan->dense) {
-        _Alignas(64) uint8_t patterns[LVDS_TRACK_WORDS];
-        lvds_lane_copy_from(kernels, patterns, stream.words, plan->slots.last - (LVDS_SLOTS - 1),
-                            count + WIDEST_VECTOR);
-        latch_dense(plan, kernels, lvds_random(key, 0), patterns, runs, count, out);
-    } else {
-        lvds_lane_copy_from(kernels, out, stream.words, plan->slots.nearest, count);
-    }
+    lvds_lane_copy_from(kernels, out, stream.words, plan->slots.nearest, count);
+    if (plan->dense)
+        latch_dense(plan, kernels, lvds_random(key, 0), stream.words, runs, count, out);
     if (plan->rare_chance > 0)
         add_rare_errors(plan, lvds_random(key, 1), stream.words, runs, count, out);
 }

@@ -9,12 +9,13 @@
 
 typedef struct lvds_fast_bin {
     lvds_latch_table table;
+    bool dense;
     float rest[LVDS_PATTERNS]; /* the chance that is left, as a share of rare_chance */
 } lvds_fast_bin;
 
 typedef struct lvds_fast_plan {
     lvds_neighbours slots;
-    bool dense; /* else the readings are the nearest slot, but for rare errors */
+    bool dense; /* in any bin; else the readings are the nearest slot, but for rare errors */
     double rare_chance;
     float slots_per_log; /* turns an exponential draw into a skip between rare visits */
     size_t half_bins;
@@ -39,7 +40,7 @@ static inline bool lvds_fast_is_shift(const lvds_fast_plan *plan) {
 void lvds_fast_find_runs(const float *strobe_error_s, size_t count, double step_s,
                          lvds_strobe_runs *runs);
 
-/* Latches `count` words, and may write 64 more. `runs` is read only if the plan has several bins.
+/* Latches `count` words. `runs` is read only if the plan has several bins.
  */
 void lvds_fast_latch(const lvds_fast_plan *plan, const lvds_kernels *kernels, lvds_stream stream,
                      const lvds_strobe_runs *runs, size_t count, uint8_t *out);

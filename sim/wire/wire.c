@@ -157,14 +157,15 @@ static const uint8_t *carry_pair(const lvds_wire *wire, const lvds_kernels *kern
                       count);
     lvds_track spare;
     lvds_stream stream = lvds_wire_stream(wire, kernels, link, lane, block, sent, &spare);
-    const bool untouched = stream.words != lvds_track_origin(&spare) && !route->dropout_count;
+    const uint8_t *source = lvds_track_origin(&sent->lanes[route->from_link][route->from_lane]);
+    const bool untouched = stream.words == source && !route->dropout_count;
     stream.words -= block.margin;
     stream.first_word -= (int64_t)block.margin;
     if (!pair->plan)
         lvds_exact_latch(&pair->channel, stream, lane == LVDS_CLOCK_LANE ? NULL : strobe->error_s,
                          count, out);
     else if (untouched && lvds_fast_is_shift(pair->plan) && pair->plan->slots.nearest == 0)
-        return stream.words;
+        return source - block.margin;
     else
         lvds_fast_latch(pair->plan, kernels, stream, &strobe->runs, count, out);
     drop_out(wire, route, stream.first_word, count, fail_safe, out);
