@@ -36,6 +36,8 @@ endif()
 # The program
 
 sources_of(program_sources plot cli)
-add_executable(lvdsim ${program_sources})
+embed_files(cli_report_files "${CMAKE_CURRENT_SOURCE_DIR}/cli/report.css"
+  "${CMAKE_CURRENT_SOURCE_DIR}/cli/report.js")
+add_executable(lvdsim ${program_sources} cli_report_files.c)
 set_target_properties(lvdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 target_link_libraries(lvdsim PRIVATE lvdsim_static PkgConfig::PROGRAM)

@@ -9,11 +9,14 @@ target_link_libraries(lvdsim_tests PRIVATE lvdsim_static PkgConfig::TESTING)
 target_compile_definitions(lvdsim_tests PRIVATE
   PROGRAM_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
+# Tests share the cores, so idle threads must not spin.
+set(environment OMP_WAIT_POLICY=passive
+  "LSAN_OPTIONS=suppressions='${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp':print_suppressions=0")
+
 foreach(path IN LISTS suites)
   string(REGEX REPLACE ".*/test_(.*)\\.c" "\\1" suite "${path}")
   add_test(NAME ${suite} COMMAND lvdsim_tests --verbose --jobs 2 --filter "${suite}/*")
-  # Tests share the cores, so idle threads must not spin.
-  set_tests_properties(${suite} PROPERTIES TIMEOUT 300 ENVIRONMENT OMP_WAIT_POLICY=passive
+  set_tests_properties(${suite} PROPERTIES TIMEOUT 300 ENVIRONMENT "${environment}"
     FAIL_REGULAR_EXPRESSION "LeakSanitizer")
 endforeach()
 set_tests_properties(corpus PROPERTIES SKIP_REGULAR_EXPRESSION "LVDSIM_CORPUS is not set")

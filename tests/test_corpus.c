@@ -1,6 +1,8 @@
 /* Outside test data, read in place from the folder that LVDSIM_CORPUS names. */
 #include "support.h"
 
+#include "formats/picture_file.h"
+
 #include <glob.h>
 
 SCRATCH_SUITE(corpus);
@@ -26,6 +28,14 @@ Test(corpus, every_pngsuite_file_loads) {
     CHECK_EQUAL(files.gl_pathc, 161);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         lvds_sim_free(simulate(files.gl_pathv[i], SMALL));
+        /* From a pipe it goes through libpng alone, and from a file it may take the short cut. */
+        FILE *pipe = popen(text_of("cat '%s'", files.gl_pathv[i]), "r");
+        lvds_picture *piped = lvds_picture_read(pipe, NULL),
+                     *direct = load_picture(files.gl_pathv[i]);
+        CHECK_THAT(piped && same_picture(piped, direct), "%s", files.gl_pathv[i]);
+        lvds_picture_free(piped);
+        lvds_picture_free(direct);
+        pclose(pipe);
         char twin[1000] = "";
         lvds_append(twin, sizeof twin, "%s", files.gl_pathv[i]);
         char *name = strrchr(twin, '/') + 1;

@@ -46,6 +46,29 @@ Test(pictures, written_pngs_open_in_libpng) {
     lvds_sim_free(deep);
 }
 
+Test(pictures, every_png_filter_reads_as_libpng_wrote_it) {
+    lvds_sim *sim = simulate("pattern:noise", SMALL "mapping=jeida-18");
+    const lvds_picture *noise = lvds_sim_picture(sim, LVDS_STAGE_SENT, NULL);
+    for (int filter = PNG_FILTER_NONE; filter <= PNG_FILTER_PAETH; filter *= 2) {
+        FILE *file = fopen("a.png", "wb");
+        png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+        png_infop info = png_create_info_struct(png);
+        png_init_io(png, file);
+        png_set_filter(png, 0, filter);
+        png_set_IHDR(png, info, 256, 64, 8, PNG_COLOR_TYPE_RGB, 0, 0, 0);
+        png_write_info(png, info);
+        for (size_t y = 0; y < 64; y++)
+            png_write_row(png, lvds_picture_row(noise, y));
+        png_write_end(png, info);
+        png_destroy_write_struct(&png, &info);
+        fclose(file);
+        lvds_picture *read = load_picture("a.png");
+        CHECK(same_picture(read, noise));
+        lvds_picture_free(read);
+    }
+    lvds_sim_free(sim);
+}
+
 Test(pictures, every_ppm_form_reads) {
     static const char *const files[] = {"P6 1 1 255\n\x33\x66\xFF",
                                         "P3\r\n# note\r\n1 1\r\n5\r\n1 2 5",
@@ -120,7 +143,8 @@ Test(pictures, bad_pictures_leave_the_output_alone) {
         {"huge.png", "900000x900000"},
         {"huge.ppm", "900000x900000"},
         {"empty.png", "empty"},
-        {"out.png", "format is unknown"},
+        {"$SMALL", "format is unknown"},
+        {"out.png", "also an input"},
         {"none.png", "No such file"},
         {".", "Is a directory"}};
     for (size_t i = 0; i < LVDS_COUNT(cases); i++) {

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 
 #include "core/text.h"
+#include "formats/input.h"
 
 #include <string.h>
 
@@ -29,10 +30,10 @@ bool cli_takes_setting(const cli_command *command, const char *name) {
 
 static known_options gather(const cli_command *command) {
     known_options known = {0};
-    for (const lvds_option *option = command->options; option && option->name; option++)
-        known.items[known.count++] = option;
-    for (const lvds_option *option = cli_common_options; option->name; option++)
-        known.items[known.count++] = option;
+    const lvds_option *const own[] = {command->options, command->more_options, cli_common_options};
+    for (size_t table = 0; table < LVDS_COUNT(own); table++)
+        for (const lvds_option *option = own[table]; option && option->name; option++)
+            known.items[known.count++] = option;
     known.own_count = known.count;
     for (const lvds_option *option = lvds_setting_options; option->name; option++)
         if (cli_takes_setting(command, option->name))
@@ -83,6 +84,18 @@ static bool take_option(const known_options *known, char ***cursor, char *const 
                              call->error);
 }
 
+/* An output must not replace an operand, nor mix with JSON. */
+static bool check_output(const cli_call *call) {
+    const char *output = cli_option(call, "output");
+    for (size_t i = 0; output && i < call->operand_count; i++)
+        if (lvds_same_file(output, call->operands[i]))
+            return LVDS_FAIL(call->error,
+                             "%s is also an input, and would be lost; choose another output",
+                             output);
+    return !output || !call->json || strcmp(output, "-") != 0 ||
+           LVDS_FAIL(call->error, "-o - and --json both want standard output; write to a file");
+}
+
 bool cli_parse_arguments(const cli_command *command, int count, char **arguments, cli_call *call) {
     const known_options known = gather(command);
     bool options_ended = false;
@@ -93,9 +106,11 @@ bool cli_parse_arguments(const cli_command *command, int count, char **arguments
             options_ended = true;
         else if (!take_option(&known, &at, arguments + count, call))
             return false;
-    if (cli_option(call, "help") || (call->operand_count >= command->least_operands &&
-                                     call->operand_count <= command->most_operands))
+    if (cli_option(call, "help"))
         return true;
+    if (call->operand_count >= command->least_operands &&
+        call->operand_count <= command->most_operands)
+        return check_output(call);
     return LVDS_FAIL(call->error, "too %s arguments; write lvdsim %s %s",
                      call->operand_count < command->least_operands ? "few" : "many", command->name,
                      command->operands);

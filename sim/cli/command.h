@@ -20,7 +20,7 @@ typedef struct cli_call {
 typedef struct cli_command {
     const char *name, *operands, *summary;
     size_t least_operands, most_operands;
-    const lvds_option *options;
+    const lvds_option *options, *more_options;
     /* The settings that it takes: a list that ends with NULL, or CLI_ALL_SETTINGS. */
     const char *const *settings;
     const char *examples;

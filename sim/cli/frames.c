@@ -16,9 +16,6 @@ bool cli_frames_init(cli_frames *frames, const cli_call *call) {
         return call->json ||
                LVDS_FAIL(call->error,
                          "there is no output; add -o OUT.png, or --json for the counts alone");
-    if (is_stream(frames) && call->json)
-        return LVDS_FAIL(call->error,
-                         "-o - and --json both want standard output; write the picture to a file");
     for (const char *at = strchr(frames->path, '%'); at && !frames->number;
          at = strchr(at + 1, '%')) {
         const size_t width = strspn(at + 1, "0123456789");

@@ -50,10 +50,10 @@ void cli_print_overview(void) {
 void cli_print_help(const cli_command *command) {
     printf("Usage: lvdsim %s %s [OPTIONS]\n\n%s.\n\nOptions:\n", command->name, command->operands,
            command->summary);
-    for (const lvds_option *option = command->options; option && option->name; option++)
-        print_option(option);
-    for (const lvds_option *option = cli_common_options; option->name; option++)
-        print_option(option);
+    const lvds_option *const own[] = {command->options, command->more_options, cli_common_options};
+    for (size_t table = 0; table < LVDS_COUNT(own); table++)
+        for (const lvds_option *option = own[table]; option && option->name; option++)
+            print_option(option);
     if (command->settings)
         puts("\nSettings:");
     for (const lvds_option *option = lvds_setting_options; option->name; option++)

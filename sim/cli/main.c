@@ -8,9 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-extern const cli_command cli_view, cli_render, cli_panels, cli_eye, cli_sweep, cli_bench;
+extern const cli_command cli_view, cli_render, cli_panels, cli_diff, cli_test, cli_eye, cli_sweep,
+    cli_bench;
 
-const cli_command *const cli_commands[] = {&cli_view,  &cli_render, &cli_panels, &cli_eye,
+const cli_command *const cli_commands[] = {&cli_view,  &cli_render, &cli_panels,
+                                           &cli_diff,  &cli_test,   &cli_eye,
                                            &cli_sweep, &cli_bench,  NULL};
 
 static const char *command_name_at(const void *list, size_t index) {
@@ -66,10 +68,8 @@ static bool take_json_flag(int *count, char **arguments) {
 }
 
 static cli_status finish(cli_status status, const cli_call *call) {
-    if (status == CLI_BAD_INPUT && call->json) {
-        json_object_clear(call->json);
+    if (status == CLI_BAD_INPUT && call->json)
         json_object_set_new(call->json, "error", cli_json_text(call->error->message));
-    }
     if (json_object_size(call->json)) {
         json_dumpf(call->json, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
         putchar('\n');

@@ -58,6 +58,25 @@ void cli_json_add_mode(json_t *object, const lvds_mode *mode) {
     add_axis(object, 'v', &mode->v);
 }
 
+void cli_json_add_metrics(json_t *object, const lvds_metrics *metrics) {
+    static const lvds_metrics none = {
+        .psnr_db = NAN, .ssim = NAN, .delta_e_max = NAN, .delta_e_mean = NAN};
+    const lvds_metrics *m = metrics ? metrics : &none;
+    const lvds_region box = m->bounds;
+    json_object_update_new(
+        object,
+        json_pack(
+            "{so so so so so so so so}", "compared_pixels",
+            metrics ? cli_json_count(m->compared_pixels) : json_null(), "different_pixels",
+            metrics ? cli_json_count(m->different_pixels) : json_null(), "max_difference",
+            metrics ? cli_json_count(m->max_difference) : json_null(), "bounding_box",
+            m->different_pixels ? json_pack("{si si si si}", "x", (int)box.x, "y", (int)box.y,
+                                            "width", (int)box.width, "height", (int)box.height)
+                                : json_null(),
+            "psnr_db", cli_json_number(m->psnr_db), "ssim", cli_json_number(m->ssim), "delta_e_max",
+            cli_json_number(m->delta_e_max), "delta_e_mean", cli_json_number(m->delta_e_mean)));
+}
+
 void cli_describe_setup(const lvds_settings *settings, const lvds_setup *setup, char *text,
                         size_t size) {
     snprintf(text, size, "%s, link clock %s", setup->panel->spec.name,

@@ -2,9 +2,11 @@
 #ifndef LVDS_CLI_REPORT_H
 #define LVDS_CLI_REPORT_H
 
+#include "analysis/diff.h"
 #include "pipeline/setup.h"
 
 #include <jansson.h>
+#include <math.h>
 #include <stdio.h>
 
 /* Bytes that are not UTF-8, as in some file names, become '?'. NULL becomes null. */
@@ -16,6 +18,9 @@ json_t *cli_json_count(uint64_t count);
 
 json_t *cli_json_findings(const lvds_findings *findings);
 void cli_json_add_mode(json_t *object, const lvds_mode *mode);
+
+/* Without metrics, every key is null. */
+void cli_json_add_metrics(json_t *object, const lvds_metrics *metrics);
 
 /* One line for a figure: the panel, the link clock and the faults. */
 void cli_describe_setup(const lvds_settings *settings, const lvds_setup *setup, char *text,

@@ -17,6 +17,12 @@ bool lvds_file_exists(const char *path) {
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
+bool lvds_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
 FILE *lvds_input_open(const char *path, lvds_error *error) {
     if (strcmp(path, "-") == 0)
         return stdin;

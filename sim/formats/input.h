@@ -13,6 +13,7 @@ FILE *lvds_input_open(const char *path, lvds_error *error);
 void lvds_input_close(FILE *file);
 const char *lvds_input_name(const char *path);
 bool lvds_file_exists(const char *path);
+bool lvds_same_file(const char *a, const char *b);
 
 /* At most LVDS_MAX_TEXT_BYTES, followed by a zero; for free(). */
 uint8_t *lvds_read_file(const char *path, size_t *size, lvds_error *error);

@@ -16,6 +16,9 @@ lvds_picture *lvds_png_read(FILE *file, lvds_error *error);
 lvds_picture *lvds_jpeg_read(FILE *file, lvds_error *error);
 lvds_picture *lvds_ppm_read(FILE *file, lvds_error *error);
 
+/* From a whole file in memory, which it overwrites. NULL if it leaves the file to lvds_png_read. */
+lvds_picture *lvds_png_read_quickly(uint8_t *file, size_t size);
+
 /* A failed write is left in the stream's error flag. */
 bool lvds_png_write(const lvds_picture *picture, FILE *file, lvds_error *error);
 void lvds_ppm_write(const lvds_picture *picture, FILE *file);

@@ -4,6 +4,10 @@
 
 #include <png.h>
 #include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { LARGEST_QUICK_FILE_BYTES = 64 << 20 };
 
 typedef struct png_reader {
     png_structp png;
@@ -70,7 +74,25 @@ static bool decode(png_reader *r, FILE *file, lvds_error *error) {
     return r->picture && read_rows(r, error);
 }
 
+/* Leaves the stream where it was. */
+static lvds_picture *try_short_cut(FILE *file) {
+    struct stat status;
+    if (ftell(file) != 0 || fstat(fileno(file), &status) != 0 || !S_ISREG(status.st_mode) ||
+        status.st_size > LARGEST_QUICK_FILE_BYTES)
+        return NULL;
+    const size_t size = (size_t)status.st_size;
+    uint8_t *bytes = lvds_alloc_frame(size, NULL);
+    lvds_picture *picture = bytes && pread(fileno(file), bytes, size, 0) == status.st_size
+                                ? lvds_png_read_quickly(bytes, size)
+                                : NULL;
+    free(bytes);
+    return picture;
+}
+
 lvds_picture *lvds_png_read(FILE *file, lvds_error *error) {
+    lvds_picture *quick = try_short_cut(file);
+    if (quick)
+        return quick;
     png_reader r = {.png =
                         png_create_read_struct(PNG_LIBPNG_VER_STRING, error, on_error, on_warning)};
     r.info = r.png ? png_create_info_struct(r.png) : NULL;

@@ -84,8 +84,3 @@ lvds_matrix lvds_panel_to_srgb(const lvds_optics_spec *optics, bool adapt) {
         m.at[i / 3][i % 3] /= fmax(white[0], fmax(white[1], white[2]));
     return m;
 }
-
-double lvds_srgb_encode(double linear) {
-    const double clipped = lvds_clamp(linear, 0, 1);
-    return clipped <= 0.0031308 ? 12.92 * clipped : 1.055 * pow(clipped, 1 / 2.4) - 0.055;
-}

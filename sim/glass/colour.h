@@ -3,6 +3,7 @@
 #define LVDS_GLASS_COLOUR_H
 
 #include "core/panel.h"
+#include "core/srgb.h"
 
 typedef struct lvds_matrix {
     double at[3][3]; /* row, column */
@@ -16,7 +17,5 @@ lvds_matrix lvds_panel_to_xyz(const lvds_optics_spec *optics);
 
 /* From the levels to linear sRGB, scaled so that the panel's white just fits. */
 lvds_matrix lvds_panel_to_srgb(const lvds_optics_spec *optics, bool adapt);
-
-double lvds_srgb_encode(double linear);
 
 #endif

@@ -159,6 +159,13 @@ uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane) {
     return sum;
 }
 
+uint64_t lvds_tally_total(const lvds_tally *tally) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_DATA_LANES; i++)
+        sum += lvds_tally_lane(tally, i / LVDS_MAX_DATA_LANES, i % LVDS_MAX_DATA_LANES);
+    return sum;
+}
+
 uint64_t lvds_tally_worst(const lvds_tally *tally) {
     uint64_t worst = 0;
     for (size_t i = 0; i < LVDS_MAX_LINKS * LVDS_MAX_DATA_LANES; i++) {

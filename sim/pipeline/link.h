@@ -51,7 +51,8 @@ void lvds_link_transmit(const lvds_link *link, const lvds_codes *framebuffer, lv
 void lvds_tally_add(lvds_tally *sum, const lvds_tally *part);
 uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane);
 
-/* The errors of the lane that has most. */
+/* The errors of all lanes together, and of the lane that has most. */
+uint64_t lvds_tally_total(const lvds_tally *tally);
 uint64_t lvds_tally_worst(const lvds_tally *tally);
 
 #endif

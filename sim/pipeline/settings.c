@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -109,6 +110,44 @@ lvds_settings *lvds_settings_copy(const lvds_settings *settings, lvds_error *err
             return NULL;
         }
     return copy;
+}
+
+static void write_word(FILE *file, const char *word) {
+    bool plain = *word;
+    for (const char *at = word; *at; at++)
+        plain = plain && (lvds_is_letter(*at) || lvds_is_digit(*at) || strchr("%+,-./:=@_", *at));
+    fputs(plain ? " " : " '", file);
+    for (; *word; word++)
+        *word == '\'' ? fputs("'\\''", file) : fputc(*word, file);
+    fputs(plain ? "" : "'", file);
+}
+
+char *lvds_settings_command(const lvds_settings *settings, const char *const *sources,
+                            size_t source_count, const char *output, lvds_error *error) {
+    char *text = NULL;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    if (!file) {
+        lvds_error_set(error, "out of memory");
+        return NULL;
+    }
+    fputs("lvdsim render", file);
+    for (size_t i = 0; i < source_count; i++)
+        write_word(file, sources[i]);
+    for (size_t i = 0; i < settings->count; i++) {
+        const lvds_option *option = settings->items[i].option;
+        option->letter ? fprintf(file, " -%c", option->letter)
+                       : fprintf(file, " --%s", option->name);
+        bool on = true;
+        if (option->value)
+            write_word(file, settings->items[i].value);
+        else if (!lvds_parse_switch(settings->items[i].value, &on, NULL) || !on)
+            fputs("=off", file);
+    }
+    fputs(" -o", file);
+    write_word(file, output);
+    fclose(file);
+    return text;
 }
 
 bool lvds_settings_count(const lvds_settings *settings, const char *key, size_t low, size_t high,

@@ -42,6 +42,10 @@ const char *lvds_settings_next(const lvds_settings *settings, const char *key, s
 
 lvds_settings *lvds_settings_copy(const lvds_settings *settings, lvds_error *error);
 
+/* The `lvdsim render` command for these settings, quoted for a shell; for free(). */
+char *lvds_settings_command(const lvds_settings *settings, const char *const *sources,
+                            size_t source_count, const char *output, lvds_error *error);
+
 /* Each leaves the result alone if the key was not given, and names the option in a message. */
 bool lvds_settings_count(const lvds_settings *settings, const char *key, size_t low, size_t high,
                          size_t *count, lvds_error *error);

@@ -1,0 +1,197 @@
+#include "cli/command.h"
+#include "cli/report.h"
+
+#include "analysis/diff.h"
+#include "core/text.h"
+#include "formats/input.h"
+
+#include <inttypes.h>
+
+typedef struct comparison {
+    lvds_picture *pictures[2];
+    lvds_panel *panel; /* with -p */
+    lvds_diff diff;
+    uint64_t slot_errors[LVDS_MAX_LINKS][LVDS_MAX_DATA_LANES][LVDS_SLOTS];
+    char breaches[600];
+} comparison;
+
+static bool load_both(const cli_call *call, int threads, lvds_picture *pictures[2]) {
+    lvds_error errors[2];
+    const bool apart = threads > 1 && !lvds_same_name(call->operands[0], call->operands[1]);
+#pragma omp parallel for num_threads(2) if (apart)
+    for (size_t i = 0; i < 2; i++)
+        pictures[i] = lvds_picture_load(call->operands[i], &errors[i]);
+    return (pictures[0] && pictures[1]) ||
+           LVDS_FAIL(call->error, "%s", errors[pictures[0] != NULL].message);
+}
+
+static void print_bits(const lvds_diff *diff) {
+    for (unsigned top = diff->metrics.depth; top; top -= 8) {
+        printf("%-17s", "Errors in bit");
+        for (unsigned bit = top; bit-- > top - 8;)
+            printf(" %8u", bit);
+        for (size_t channel = 0; channel < 3; channel++) {
+            printf("\n  %-15c", "RGB"[channel]);
+            for (unsigned bit = top; bit-- > top - 8;)
+                printf(" %8" PRIu64, diff->bit_errors[channel][bit]);
+        }
+        putchar('\n');
+    }
+}
+
+static void print_slots(const comparison *c) {
+    const lvds_panel_spec *panel = &c->panel->spec;
+    puts("Errors by link, lane and slot");
+    for (size_t link = 0; link < panel->links; link++)
+        for (size_t lane = 0; lane < panel->mapping.lanes; lane++) {
+            printf("  link%zu.%s", link, lvds_lane_name(lane));
+            for (size_t slot = 0; slot < LVDS_SLOTS; slot++) {
+                const lvds_signal signal = panel->mapping.slots[lane][slot];
+                if (signal < LVDS_DE)
+                    printf("  %s %-7" PRIu64, lvds_signal_name(signal),
+                           c->slot_errors[link][lane][slot]);
+                else
+                    printf("  %-2s %-7s", lvds_signal_name(signal), "-");
+            }
+            putchar('\n');
+        }
+}
+
+static void print_text(const comparison *c) {
+    const lvds_metrics *m = &c->diff.metrics;
+    printf("Differing pixels    %" PRIu64 " of %" PRIu64 " (%.3g %%)\n", m->different_pixels,
+           m->compared_pixels, 100 * (double)m->different_pixels / (double)m->compared_pixels);
+    if (m->max_difference)
+        printf("Largest difference  %u of %u\nPSNR                %.2f dB\n", m->max_difference,
+               (1U << m->depth) - 1, m->psnr_db);
+    if (!isnan(m->ssim))
+        printf("SSIM                %.6f\n", m->ssim);
+    if (!isnan(m->delta_e_max))
+        printf("CIEDE2000           mean %.4g, largest %.4g\n", m->delta_e_mean, m->delta_e_max);
+    if (m->different_pixels) {
+        printf("Bounding box        %zux%zu at x %zu, y %zu\n", m->bounds.width, m->bounds.height,
+               m->bounds.x, m->bounds.y);
+        print_bits(&c->diff);
+    }
+    if (m->different_pixels && c->panel)
+        print_slots(c);
+    printf("%s%s\n", *c->breaches ? "Failed: " : "Passed", c->breaches);
+}
+
+static json_t *counts_json(const uint64_t *counts, size_t count, uint64_t *sum) {
+    json_t *list = json_array();
+    *sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        json_array_append_new(list, cli_json_count(counts[i]));
+        *sum += counts[i];
+    }
+    return list;
+}
+
+static void fill_json(const comparison *c, json_t *json) {
+    uint64_t sum;
+    json_t *bits = json_object();
+    for (size_t channel = 0; channel < 3; channel++)
+        json_object_set_new(bits, (const char *[]){"r", "g", "b"}[channel],
+                            counts_json(c->diff.bit_errors[channel], c->diff.metrics.depth, &sum));
+    cli_json_add_metrics(json, &c->diff.metrics);
+    json_object_set_new(json, "bit_errors", bits);
+    if (!c->panel)
+        return;
+    json_t *lanes = json_array();
+    for (size_t link = 0; link < c->panel->spec.links; link++)
+        for (size_t lane = 0; lane < c->panel->spec.mapping.lanes; lane++) {
+            json_t *slots = counts_json(c->slot_errors[link][lane], LVDS_SLOTS, &sum);
+            json_array_append_new(lanes, json_pack("{so ss so so}", "link", cli_json_count(link),
+                                                   "lane", lvds_lane_name(lane), "errors",
+                                                   cli_json_count(sum), "slots", slots));
+        }
+    json_object_set_new(json, "lanes", lanes);
+}
+
+static bool save_picture(const cli_call *call, const lvds_diff *diff) {
+    static const char *const styles[] = {"marked", "heat", "side-by-side", NULL};
+    const char *path = cli_option(call, "output");
+    size_t style = LVDS_DIFF_MARKED;
+    if (!lvds_settings_choice(call->options, "style", styles, &style, call->error))
+        return false;
+    lvds_picture *picture = path ? lvds_diff_draw(diff, (lvds_diff_style)style, call->error) : NULL;
+    const bool ok = !path || (picture && lvds_picture_save(picture, path, call->error));
+    lvds_picture_free(picture);
+    return ok;
+}
+
+static bool compare(const cli_call *call, const lvds_tolerance *tolerance, int threads,
+                    comparison *c) {
+    const bool quiet = cli_option(call, "quiet") && !call->json,
+               everything = call->json || (!quiet && cli_option(call, "metrics"));
+    if (!lvds_diff_init(&c->diff, c->pictures[0], c->pictures[1], tolerance, threads,
+                        call->error) ||
+        !lvds_diff_judge(&c->diff, c->breaches, sizeof c->breaches, call->error) ||
+        !save_picture(call, &c->diff) ||
+        (everything && !(lvds_diff_find_ssim(&c->diff, call->error) &&
+                         lvds_diff_find_delta_e(&c->diff, call->error))))
+        return false;
+    if (c->panel && !quiet)
+        lvds_diff_count_slots(&c->diff, &c->panel->spec, c->slot_errors);
+    if (call->json)
+        fill_json(c, call->json);
+    else if (!quiet)
+        print_text(c);
+    return true;
+}
+
+static bool prepare(const cli_call *call, lvds_cpu *cpu, lvds_tolerance *tolerance, comparison *c) {
+    const bool with_panel =
+        lvds_settings_get(call->settings, "panel") || lvds_settings_get(call->settings, "set");
+    return lvds_setup_select_cpu(call->settings, cpu, call->error) &&
+           lvds_tolerance_read(call->options, tolerance, call->error) &&
+           (!with_panel || (c->panel = lvds_setup_load_panel(call->settings, call->error))) &&
+           load_both(call, cpu->threads, c->pictures);
+}
+
+static cli_status run(const cli_call *call) {
+    comparison c = {0};
+    lvds_cpu cpu;
+    lvds_tolerance tolerance;
+    lvds_error sizes;
+    bool ok = prepare(call, &cpu, &tolerance, &c);
+    if (ok && lvds_diff_comparable(c.pictures[0], c.pictures[1], &sizes)) {
+        ok = compare(call, &tolerance, cpu.threads, &c);
+    } else if (ok) {
+        lvds_append(c.breaches, sizeof c.breaches, "%s", sizes.message);
+        fprintf(stderr, "Failed: %s\n", sizes.message);
+        cli_json_add_metrics(call->json, NULL);
+    }
+    if (ok && call->json)
+        json_object_update_new(call->json, json_pack("{sb so}", "passed", !*c.breaches, "message",
+                                                     cli_json_text(c.breaches)));
+    lvds_diff_release(&c.diff);
+    lvds_panel_free(c.panel);
+    lvds_picture_free(c.pictures[0]);
+    lvds_picture_free(c.pictures[1]);
+    return !ok ? CLI_BAD_INPUT : *c.breaches ? CLI_FAILED : CLI_DONE;
+}
+
+static const lvds_option options[] = {
+    {"output", "OUT.png", "A picture of the differences", .letter = 'o'},
+    {"style", "STYLE", "marked, heat or side-by-side (marked)", .letter = 0},
+    {"metrics", NULL, "Also calculate SSIM and CIEDE2000, as --json does", .letter = 'm'},
+    {"quiet", NULL, "Answer by the exit status alone", .letter = 'q'},
+    {0},
+};
+
+const cli_command cli_diff = {
+    .name = "diff",
+    .operands = "A B [-o OUT.png]",
+    .summary = "Compare two pictures: exactly, or by the tolerances given",
+    .least_operands = 2,
+    .most_operands = 2,
+    .options = options,
+    .more_options = lvds_tolerance_options,
+    .settings = (const char *const[]){"panel", "set", "threads", "cpu", NULL},
+    .examples = "  lvdsim diff golden.png actual.png -o difference.png --metrics\n"
+                "  lvdsim diff sent.png captured.png -p m215hne-l30\n"
+                "  lvdsim diff a.png b.png --min-ssim 0.99 --ignore 0,0,200,40\n",
+    .run = run,
+};
