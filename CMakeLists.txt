@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
 project(lvdsim VERSION 1.0.0 DESCRIPTION "A software LVDS display link" LANGUAGES C)
 
+option(LVDSIM_WINDOW "Give the viewer its window, if SDL2 is there" ON)
 option(LVDSIM_TESTS "Build the tests, with warnings as errors" OFF)
 option(LVDSIM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 

@@ -2,7 +2,10 @@ find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
 set(library_packages libpng libjpeg libexif libdeflate inih lcms2)
 pkg_check_modules(LIBRARY REQUIRED IMPORTED_TARGET ${library_packages})
-pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson cairo sdl2)
+pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson cairo)
+if(LVDSIM_WINDOW)
+  pkg_check_modules(SDL2 IMPORTED_TARGET sdl2)
+endif()
 
 include(embed.cmake)
 
@@ -35,9 +38,21 @@ endif()
 
 # The program
 
-sources_of(program_sources plot cli)
+sources_of(drawing_sources plot viewer)
+list(REMOVE_ITEM drawing_sources viewer/window.c)
+add_library(lvdsim_drawing STATIC ${drawing_sources})
+target_link_libraries(lvdsim_drawing PUBLIC lvdsim_static PkgConfig::PROGRAM)
+
+sources_of(program_sources cli)
 embed_files(cli_report_files "${CMAKE_CURRENT_SOURCE_DIR}/cli/report.css"
   "${CMAKE_CURRENT_SOURCE_DIR}/cli/report.js")
 add_executable(lvdsim ${program_sources} cli_report_files.c)
 set_target_properties(lvdsim PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_link_libraries(lvdsim PRIVATE lvdsim_static PkgConfig::PROGRAM)
+target_link_libraries(lvdsim PRIVATE lvdsim_drawing)
+if(LVDSIM_WINDOW AND SDL2_FOUND)
+  target_sources(lvdsim PRIVATE viewer/window.c)
+  target_compile_definitions(lvdsim PRIVATE LVDS_WITH_WINDOW)
+  target_link_libraries(lvdsim PRIVATE PkgConfig::SDL2)
+else()
+  message(STATUS "Building without SDL2: lvdsim view can only take screenshots")
+endif()

@@ -5,7 +5,7 @@ pkg_check_modules(TESTING REQUIRED IMPORTED_TARGET criterion jansson zlib)
 file(GLOB suites CONFIGURE_DEPENDS test_*.c)
 add_executable(lvdsim_tests support.c ${suites})
 add_dependencies(lvdsim_tests lvdsim)
-target_link_libraries(lvdsim_tests PRIVATE lvdsim_static PkgConfig::TESTING)
+target_link_libraries(lvdsim_tests PRIVATE lvdsim_drawing PkgConfig::TESTING)
 target_compile_definitions(lvdsim_tests PRIVATE
   PROGRAM_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 

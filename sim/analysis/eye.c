@@ -31,12 +31,6 @@ void lvds_eye_add_trace(lvds_eye *eye, const double *volts) {
     }
 }
 
-static double held_volts(const lvds_wire_pair *pair) {
-    return pair->hold == LVDS_HOLD_OPEN   ? 0
-           : pair->hold == LVDS_HOLD_HIGH ? pair->channel.amplitude_v
-                                          : -pair->channel.amplitude_v;
-}
-
 void lvds_eye_trace(lvds_eye *eye, const lvds_link *link, size_t link_index, size_t lane,
                     size_t traces) {
     const lvds_wire_pair *pair = &link->wire.pairs[link_index][lane];
@@ -61,7 +55,7 @@ void lvds_eye_trace(lvds_eye *eye, const lvds_link *link, size_t link_index, siz
                 noise_v +
                 (pair->hold == LVDS_HOLD_NONE
                      ? lvds_exact_voltage(channel, stream, strobe_s + lvds_eye_time_s(eye, column))
-                     : held_volts(pair));
+                     : lvds_held_volts(pair->hold, channel));
         lvds_eye_add_trace(eye, volts);
     }
 }

@@ -1,61 +1,114 @@
 #include "cli/command.h"
+#include "cli/report.h"
 
-#include "pipeline/source.h"
+#include "core/text.h"
+#include "viewer/app.h"
 
-#include <SDL.h>
+#include <stdlib.h>
 
-static bool handle_events(lvds_stage *stage) {
-    for (SDL_Event event; SDL_PollEvent(&event);) {
-        const SDL_Keycode key = event.type == SDL_KEYDOWN ? event.key.keysym.sym : SDLK_UNKNOWN;
-        if (event.type == SDL_QUIT || key == SDLK_q || key == SDLK_ESCAPE)
-            return false;
-        if (key >= SDLK_1 && key <= SDLK_3)
-            *stage = (lvds_stage)(SDLK_3 - key);
+static bool read_pair(const cli_call *call, const char *key, const size_t least[2],
+                      const size_t most[2], double pair[2]) {
+    const char *text = cli_option(call, key);
+    char copy[48] = "", *cursor = copy;
+    lvds_append(copy, sizeof copy, "%s", text ? text : "");
+    for (size_t i = 0, value; text && i < 2; i++) {
+        const char *token = lvds_next_token(&cursor, i ? "" : ",xX");
+        if (!lvds_parse_count(token ? token : "", least[i], most[i], &value, call->error))
+            return LVDS_FAIL_AT(call->error, "--%s %.40s", key, text);
+        pair[i] = (double)value;
     }
     return true;
 }
 
-static bool present(SDL_Window *window, const lvds_picture *picture) {
-    if (!picture || picture->depth != 8)
-        return picture != NULL;
-    SDL_Surface *surface = SDL_CreateRGBSurfaceWithFormatFrom(
-        picture->bytes, (int)picture->width, (int)picture->height, 24,
-        (int)lvds_picture_stride(picture), SDL_PIXELFORMAT_RGB24);
-    SDL_BlitScaled(surface, NULL, SDL_GetWindowSurface(window), NULL);
-    SDL_FreeSurface(surface);
-    SDL_UpdateWindowSurface(window);
-    SDL_Delay(16);
+/* Points at a pixel, and zooms in on it. */
+static bool aim(const cli_call *call, viewer_state *state) {
+    const lvds_panel_spec *panel = &state->setup->panel->spec;
+    double pixel[2] = {(double)panel->width / 2, (double)panel->height / 2};
+    if (!read_pair(call, "probe", (size_t[]){0, 0}, (size_t[]){panel->width - 1, panel->height - 1},
+                   pixel) ||
+        !lvds_settings_value(call->options, "zoom", LVDS_NUMBER, 0.1, 96, &state->zoom,
+                             call->error))
+        return false;
+    state->centre_x = pixel[0];
+    state->centre_y = pixel[1];
+    const plot_box box = viewer_panel_box(state);
+    if (cli_option(call, "probe")) {
+        state->pointer_x = box.x + box.width * (pixel[0] + 0.5) / (double)panel->width;
+        state->pointer_y = box.y + box.height * (pixel[1] + 0.5) / (double)panel->height;
+    }
     return true;
+}
+
+static bool arrange(const cli_call *call, viewer_state *state, double *scale) {
+    size_t view = state->view, tab = state->tab;
+    double size[2] = {state->width, state->height};
+    if (!lvds_settings_choice(call->options, "view", viewer_view_names, &view, call->error) ||
+        !lvds_settings_choice(call->options, "tab", viewer_tab_names, &tab, call->error) ||
+        !lvds_settings_value(call->options, "scale", LVDS_NUMBER, 0.5, 4, scale, call->error) ||
+        !read_pair(call, "size", (size_t[]){1000, 600}, (size_t[]){8000, 8000}, size))
+        return false;
+    state->view = (viewer_view)view;
+    state->tab = (viewer_tab)tab;
+    state->width = size[0];
+    state->height = size[1];
+    state->density = *scale > 0 ? *scale : 1;
+    return aim(call, state);
+}
+
+static bool show(const cli_call *call, viewer_app *app, double scale) {
+    const char *screenshot = cli_option(call, "screenshot");
+    if (screenshot)
+        return viewer_app_start(app, lvds_max(app->state.setup->frames, 1), NULL, call->error) &&
+               viewer_app_screenshot(app, screenshot, call->error);
+#ifdef LVDS_WITH_WINDOW
+    return viewer_window_run(app, scale, call->error);
+#else
+    (void)scale;
+    return LVDS_FAIL(call->error, "this lvdsim was built without SDL2, so it has no window; use "
+                                  "render, or view --screenshot");
+#endif
 }
 
 static cli_status run(const cli_call *call) {
-    lvds_source source = {0};
-    lvds_sim *sim = lvds_sim_create(call->settings, call->error);
-    bool ok = sim && lvds_source_open(&source, call->operands, call->operand_count, call->error);
-    SDL_Window *window =
-        ok && SDL_Init(SDL_INIT_VIDEO) == 0
-            ? SDL_CreateWindow("lvdsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, 1280, 720,
-                               SDL_WINDOW_RESIZABLE)
-            : NULL;
-    ok = ok && (window || LVDS_FAIL(call->error, "cannot open a window: %s; use render instead",
-                                    SDL_GetError()));
-    for (lvds_stage stage = LVDS_STAGE_GLASS; ok && handle_events(&stage);) {
-        ok = lvds_source_feed(&source, sim, call->error) != LVDS_FEED_FAILED;
-        lvds_sim_step(sim);
-        ok = ok && present(window, lvds_sim_picture(sim, stage, call->error));
-    }
-    SDL_Quit();
-    lvds_source_close(&source);
-    lvds_sim_free(sim);
+    double scale = 0;
+    viewer_app *app =
+        viewer_app_create(call->settings, call->operands, call->operand_count, call->error);
+    if (!app)
+        return CLI_BAD_INPUT;
+    app->quiet = call->json;
+    const bool ok = arrange(call, &app->state, &scale) && show(call, app, scale);
+    if (ok && call->json)
+        json_object_update_new(
+            call->json,
+            json_pack("{so sb so sf sf}", "frames",
+                      cli_json_count(app->frame->snapshot.totals.frames), "locked",
+                      app->frame->snapshot.totals.locked, "pixel_errors",
+                      cli_json_count(app->frame->snapshot.totals.pixel_errors), "simulated_hz",
+                      app->frame->rate_hz, "presented_hz", app->presented_hz));
+    viewer_app_free(app);
     return cli_status_of(ok);
 }
+
+static const lvds_option options[] = {
+    {"view", "VIEW", "Start with glass, received, sent, wipe, errors or bit", .letter = 0},
+    {"tab", "TAB", "Start the side bar on link, faults, presets or glass", .letter = 0},
+    {"probe", "X,Y", "Point at a pixel", .letter = 0},
+    {"zoom", "N", "Start zoomed in on that pixel, or on the middle", .letter = 0},
+    {"size", "WxH", "The window's size (1280x720)", .letter = 0},
+    {"scale", "N", "Enlarge the whole window, for a dense screen (by its DPI)", .letter = 0},
+    {"screenshot", "FILE",
+     "Save the whole window after --frames frames, and exit; needs no display", .letter = 0},
+    {0},
+};
 
 const cli_command cli_view = {
     .name = "view",
     .operands = "[SOURCE...]",
-    .summary = "Show the virtual panel in a window, live",
+    .summary = "Show the virtual panel in a window, live; press ? there for the keys",
     .most_operands = SIZE_MAX,
+    .options = options,
     .settings = CLI_ALL_SETTINGS,
-    .examples = "  lvdsim view photo.png -p v315b5-p13 --mapping vesa-24\n",
+    .examples = "  lvdsim view photo.png -p v315b5-p13 --mapping vesa-24\n"
+                "  lvdsim view -f skew:d0=500ps --probe 700,400 --screenshot window.png\n",
     .run = run,
 };

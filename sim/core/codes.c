@@ -28,6 +28,14 @@ bool lvds_codes_ensure(lvds_codes *codes, size_t width, size_t height, unsigned 
     return true;
 }
 
+bool lvds_codes_copy(lvds_codes *codes, const lvds_codes *original, lvds_error *error) {
+    if (!lvds_codes_ensure(codes, original->width, original->height, original->depth, error))
+        return false;
+    for (size_t plane = 0; plane < lvds_colour_planes(codes->depth); plane++)
+        memcpy(codes->planes[plane], original->planes[plane], codes->width * codes->height);
+    return true;
+}
+
 void lvds_codes_release(lvds_codes *codes) {
     free(codes->planes[0]);
     *codes = (lvds_codes){0};

@@ -33,6 +33,7 @@ static inline size_t lvds_colour_planes(unsigned depth) {
 /* Gives zeroed or used `codes` this size and depth. Their content is kept if they had it. */
 bool lvds_codes_ensure(lvds_codes *codes, size_t width, size_t height, unsigned depth,
                        lvds_error *error);
+bool lvds_codes_copy(lvds_codes *codes, const lvds_codes *original, lvds_error *error);
 void lvds_codes_release(lvds_codes *codes);
 void lvds_codes_fill(lvds_codes *codes, bool white);
 

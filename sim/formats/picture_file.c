@@ -21,6 +21,17 @@ lvds_picture *lvds_picture_read(FILE *file, lvds_error *error) {
     return NULL;
 }
 
+bool lvds_is_picture_file(const char *path) {
+    uint8_t start[2] = {0};
+    FILE *file = lvds_file_exists(path) ? fopen(path, "rb") : NULL;
+    const bool read = file && fread(start, 1, 2, file) == 2;
+    lvds_input_close(file);
+    for (size_t i = 0; read && i < LVDS_COUNT(readers); i++)
+        if (readers[i].first_byte == start[0])
+            return !lvds_wide_encoding(start, 2);
+    return false;
+}
+
 bool lvds_picture_follows(FILE *file) {
     int next = getc(file);
     while (next != EOF && lvds_is_space((char)next))

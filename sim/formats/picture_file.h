@@ -9,6 +9,9 @@
 /* Any format, told by its content. */
 lvds_picture *lvds_picture_read(FILE *file, lvds_error *error);
 
+/* By its first byte. */
+bool lvds_is_picture_file(const char *path);
+
 /* Whether another PPM follows the picture just read, as in a stream. */
 bool lvds_picture_follows(FILE *file);
 

@@ -145,3 +145,13 @@ uint64_t lvds_sim_lane_errors(const lvds_sim *sim, size_t link, size_t lane) {
 const lvds_finding *lvds_sim_finding(const lvds_sim *sim, size_t index) {
     return index < sim->findings.count ? &sim->findings.items[index] : NULL;
 }
+
+double lvds_sim_time_s(const lvds_sim *sim) {
+    return (double)(sim->totals.frames * sim->link.host.frame_words) /
+           lvds_setup_clock_hz(sim->setup);
+}
+
+bool lvds_sim_is_predictable(const lvds_sim *sim) {
+    return lvds_wire_is_predictable(&sim->link.wire, lvds_sim_time_s(sim) -
+                                                         sim->setup->panel->spec.receiver.relock_s);
+}

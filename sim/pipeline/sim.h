@@ -19,4 +19,10 @@ struct lvds_sim {
     lvds_findings findings;
 };
 
+/* How long the run has lasted. */
+double lvds_sim_time_s(const lvds_sim *sim);
+
+/* Whether nothing random, and nothing set for a later time, can change the frames to come. */
+bool lvds_sim_is_predictable(const lvds_sim *sim);
+
 #endif

@@ -28,21 +28,34 @@ static bool within_mask(const lvds_eye *eye, size_t row, size_t column) {
            fabs(lvds_eye_time_s(eye, column)) < eye->window_s - 2 * eye->ui_s / LVDS_EYE_COLUMNS;
 }
 
-void plot_eye(cairo_t *cr, const lvds_eye *eye, plot_box box) {
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, LVDS_EYE_COLUMNS, LVDS_EYE_ROWS);
-    float most = 1;
-    for (size_t i = 0; i < LVDS_EYE_ROWS * LVDS_EYE_COLUMNS; i++)
-        most = fmaxf(most, eye->density[i / LVDS_EYE_COLUMNS][i % LVDS_EYE_COLUMNS]);
-    bool touched = false;
-    for (size_t row = 0;
-         cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS && row < LVDS_EYE_ROWS; row++)
-        for (size_t column = 0; column < LVDS_EYE_COLUMNS; column++)
-            if (eye->density[row][column] > 0) {
-                plot_surface_row(surface, row)[column] =
-                    shade(log1pf(eye->density[row][column]) / log1pf(most));
-                touched = touched || within_mask(eye, row, column);
+/* The densest of a square of cells, so that a thin trace survives in a small diagram. */
+static float densest(const lvds_eye *eye, size_t row, size_t column, size_t side,
+                     bool *touches_mask) {
+    float most = 0;
+    for (size_t r = row * side; r < (row + 1) * side; r++)
+        for (size_t c = column * side; c < (column + 1) * side; c++)
+            if (eye->density[r][c] > 0) {
+                most = fmaxf(most, eye->density[r][c]);
+                *touches_mask = *touches_mask || within_mask(eye, r, c);
             }
+    return most;
+}
+
+void plot_eye(cairo_t *cr, const lvds_eye *eye, plot_box box) {
+    const size_t side = box.width < 300 ? 3 : 1, rows = LVDS_EYE_ROWS / side,
+                 columns = LVDS_EYE_COLUMNS / side;
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)columns, (int)rows);
+    float most = 1;
+    bool touched = false;
+    for (size_t i = 0; i < rows * columns; i++)
+        most = fmaxf(most, densest(eye, i / columns, i % columns, side, &touched));
+    for (size_t i = 0; cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS && i < rows * columns;
+         i++) {
+        const float density = densest(eye, i / columns, i % columns, side, &touched);
+        plot_surface_row(surface, i / columns)[i % columns] =
+            density > 0 ? shade(log1pf(density) / log1pf(most)) : 0;
+    }
     cairo_surface_mark_dirty(surface);
     plot_surface(cr, surface, box, CAIRO_FILTER_GOOD);
     cairo_surface_destroy(surface);

@@ -7,7 +7,7 @@
 
 static bool paint(cairo_surface_t *surface, plot_drawing draw, const void *subject,
                   lvds_error *error) {
-    cairo_t *cr = cairo_create(surface);
+    cairo_t *cr = plot_begin(surface);
     plot_colour(cr, PLOT_BACKDROP, 1);
     cairo_paint(cr);
     draw(cr, subject);

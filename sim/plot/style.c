@@ -9,6 +9,16 @@
 
 enum { LONGEST_TEXT = 1024 };
 
+cairo_t *plot_begin(cairo_surface_t *surface) {
+    cairo_t *cr = cairo_create(surface);
+    cairo_font_options_t *options = cairo_font_options_create();
+    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
+    cairo_set_font_options(cr, options);
+    cairo_font_options_destroy(options);
+    return cr;
+}
+
 void plot_colour(cairo_t *cr, uint32_t colour, double alpha) {
     cairo_set_source_rgba(cr, (colour >> 16 & 0xFF) / 255.0, (colour >> 8 & 0xFF) / 255.0,
                           (colour & 0xFF) / 255.0, alpha);
@@ -91,6 +101,13 @@ static double width_of(cairo_t *cr, const char *text) {
 static void copy_valid(char *out, const char *text, size_t length) {
     snprintf(out, LONGEST_TEXT, "%.*s", (int)length, text);
     lvds_make_utf8(out);
+}
+
+double plot_text_width(cairo_t *cr, plot_font font, const char *text) {
+    char valid[LONGEST_TEXT];
+    copy_valid(valid, text, strlen(text));
+    select_font(cr, font);
+    return width_of(cr, valid);
 }
 
 double plot_text(cairo_t *cr, double x, double y, plot_font font, const char *format, ...) {

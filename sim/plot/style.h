@@ -3,6 +3,7 @@
 #define LVDS_PLOT_STYLE_H
 
 #include "core/picture.h"
+#include "plot/box.h"
 
 #include <cairo.h>
 
@@ -17,10 +18,6 @@ enum {
     PLOT_ACCENT = 0x58B4F5,
     PLOT_ERROR = 0xFF6257
 };
-
-typedef struct plot_box {
-    double x, y, width, height;
-} plot_box;
 
 typedef enum plot_align { PLOT_LEFT, PLOT_CENTRE, PLOT_RIGHT } plot_align;
 
@@ -39,6 +36,9 @@ static inline plot_font plot_bold(double size, uint32_t colour, plot_align align
     return (plot_font){size, colour, align, true};
 }
 
+/* A context for cairo_destroy. Its text has grey edges, which suit any screen. */
+cairo_t *plot_begin(cairo_surface_t *surface);
+
 void plot_colour(cairo_t *cr, uint32_t colour, double alpha);
 uint32_t plot_blend(uint32_t from, uint32_t to, double share);
 void plot_fill(cairo_t *cr, plot_box box, double radius, uint32_t colour);
@@ -46,6 +46,8 @@ void plot_outline(cairo_t *cr, plot_box box, double radius, uint32_t colour);
 void plot_line(cairo_t *cr, double x0, double y0, double x1, double y1, uint32_t colour);
 void plot_dashed_line(cairo_t *cr, double x0, double y0, double x1, double y1, uint32_t colour);
 void plot_dot(cairo_t *cr, double x, double y, double radius, uint32_t colour);
+
+double plot_text_width(cairo_t *cr, plot_font font, const char *text);
 
 /* `y` is the middle of the capitals. Returns the width. */
 double plot_text(cairo_t *cr, double x, double y, plot_font font, const char *format, ...)

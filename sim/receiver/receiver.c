@@ -27,7 +27,8 @@ bool lvds_receiver_init(lvds_receiver *receiver, const lvds_panel_spec *panel, c
     receiver->store =
         lvds_alloc_frame(panel->links * panel->mapping.lanes * receiver->lane_stride, error);
     receiver->blocks = lvds_alloc(blocks, sizeof *receiver->blocks, error);
-    if (!receiver->store || !receiver->blocks ||
+    receiver->driven = lvds_alloc(panel->height, sizeof *receiver->driven, error);
+    if (!receiver->store || !receiver->blocks || !receiver->driven ||
         !lvds_controller_init(&receiver->controller, panel, de_slot, error) ||
         !lvds_codes_ensure(&receiver->cells, panel->width, panel->height, panel->mapping.depth,
                            error))
@@ -43,6 +44,7 @@ bool lvds_receiver_init(lvds_receiver *receiver, const lvds_panel_spec *panel, c
 void lvds_receiver_release(lvds_receiver *receiver) {
     free(receiver->store);
     free(receiver->blocks);
+    free(receiver->driven);
     lvds_controller_release(&receiver->controller);
     lvds_codes_release(&receiver->cells);
     *receiver = (lvds_receiver){0};
@@ -81,6 +83,7 @@ void lvds_receiver_latch(lvds_receiver *receiver, const lvds_lanes *lanes, doubl
 
 bool lvds_receiver_track_lock(lvds_receiver *receiver, size_t words, double clock_hz) {
     bool throughout = true;
+    memset(receiver->driven, 0, receiver->panel->height * sizeof *receiver->driven);
     for (size_t index = 0; index * LVDS_BLOCK_WORDS < words; index++) {
         lvds_block_state *block = &receiver->blocks[index];
         const double duration_s = (double)lvds_block_length(index, words) / clock_hz;
@@ -102,6 +105,8 @@ static void drive_locked(lvds_receiver *rx, size_t from, size_t to) {
         from = lvds_controller_scan(&rx->controller, &rx->cpu->kernels,
                                     rx->words.words[0][rx->de_lane], from, to);
         rx->undriven = rx->undriven && !controller->span_count;
+        for (size_t i = 0; i < controller->span_count; i++)
+            rx->driven[controller->spans[i].row] = controller->spans[i];
 #pragma omp parallel for num_threads(rx->cpu->threads) if (controller->span_count > 32)
         for (size_t i = 0; i < controller->span_count; i++)
             lvds_deserialize(&rx->deserializer, &rx->cpu->kernels, &rx->words, controller->spans[i],

@@ -28,6 +28,7 @@ typedef struct lvds_receiver {
     lvds_deserializer deserializer;
     lvds_codes cells; /* what each sub-pixel is driven with */
     bool undriven;
+    lvds_span *driven; /* for each row, the last words that it got from this batch */
 } lvds_receiver;
 
 /* Keeps both pointers. Release it even if this fails. */

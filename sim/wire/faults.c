@@ -179,6 +179,7 @@ static lvds_range swing_limit(const lvds_panel_spec *panel, double ui_s) {
 }
 
 #define VALUE(d, l, h) .dimension = (d), .low = (l), .high = (h)
+#define KNOB(from, to) .knob = {from, to}
 #define DELAY VALUE(LVDS_LINK_TIME, -1e-4, 1e-4)
 #define SHORT_TIME VALUE(LVDS_LINK_TIME, 0, 1e-4)
 #define LONG_TIME VALUE(LVDS_LINK_TIME, 0, 1e6)
@@ -191,37 +192,38 @@ static const lvds_fault_kind kinds[] = {
     {"swap-links", "swap-links", "Odd and even links crossed", .on_routes = swap_links},
     {"open", "open:d3", "Broken pair: reads the receiver's fail-safe level", .on_lane = open_lane},
     {"stuck", "stuck:B3=1", "A lane, or one parallel bit, held at 0 or 1",
-     {VALUE(LVDS_NUMBER, 0, 1), .whole = true}, .on_lane = stick_lane, .on_bit = stick_bit},
+     {VALUE(LVDS_NUMBER, 0, 1), true, {0, 1}}, .on_lane = stick_lane, .on_bit = stick_bit},
     {"late", "late:R7=1", "A parallel bit delayed by whole link clocks",
-     {VALUE(LVDS_NUMBER, 0, 64), .whole = true}, .on_bit = delay_bit},
+     {VALUE(LVDS_NUMBER, 0, 64), true, {0, 8}}, .on_bit = delay_bit},
     {"bgr", "bgr", "Red and blue exchanged", .on_link = exchange_red_and_blue},
     {"mirror", "mirror", "Slots sent from 6 to 0", .on_link = mirror_slots},
     {"skew", "skew:d0=500ps", "A delay against the other lanes; positive arrives late",
-     {DELAY, .limit = skew_limit}, .on_lane = add_skew},
+     {DELAY, KNOB(-2e-9, 2e-9), .limit = skew_limit}, .on_lane = add_skew},
     {"jitter", "jitter:d0=120ps", "Gaussian, rms, independent for each edge",
-     {SHORT_TIME}, .on_lane = add_jitter},
+     {SHORT_TIME, KNOB(0, 500e-12)}, .on_lane = add_jitter},
     {"periodic-jitter", "periodic-jitter=300ps@5MHz", "A sine on the source clock, peak",
-     {SHORT_TIME}, {VALUE(LVDS_FREQUENCY, 1, 1e9)}, .on_link = add_tone},
+     {SHORT_TIME, KNOB(0, 2e-9)}, {VALUE(LVDS_FREQUENCY, 1, 1e9), KNOB(1e4, 3e7)},
+     .on_link = add_tone},
     {"cycle-jitter", "cycle-jitter=200ps", "The most by which neighbouring clock periods differ",
-     {SHORT_TIME, .limit = cycle_jitter_limit}, .on_link = add_cycle_jitter},
+     {SHORT_TIME, KNOB(0, 3e-9), .limit = cycle_jitter_limit}, .on_link = add_cycle_jitter},
     {"ssc", "ssc=3%@100kHz", "Triangular spread of plus and minus that; add ,down for down-spread",
-     {VALUE(LVDS_PERCENT, 0, 0.2), .limit = spread_limit},
-     {VALUE(LVDS_FREQUENCY, 1, 1e7), .limit = spread_rate_limit},
+     {VALUE(LVDS_PERCENT, 0, 0.2), KNOB(0, 0.1), .limit = spread_limit},
+     {VALUE(LVDS_FREQUENCY, 1, 1e7), KNOB(1e4, 1e6), .limit = spread_rate_limit},
      .option = "down", .on_link = spread_spectrum},
     {"dcd", "dcd:d1=80ps", "Highs longer, and lows shorter, by that much",
-     {DELAY}, .on_lane = add_dcd},
+     {DELAY, KNOB(-1.5e-9, 1.5e-9)}, .on_lane = add_dcd},
     {"bandwidth", "bandwidth=250MHz", "A low-pass, hence inter-symbol interference",
-     {VALUE(LVDS_FREQUENCY, 1e6, 1e12)}, .on_lane = limit_bandwidth},
+     {VALUE(LVDS_FREQUENCY, 1e6, 1e12), KNOB(8e7, 2e9)}, .on_lane = limit_bandwidth},
     {"cable", "cable=3m", "The loss and bandwidth of that length",
-     {VALUE(LVDS_LENGTH, 0, 100)}, .on_lane = add_cable},
+     {VALUE(LVDS_LENGTH, 0, 100), KNOB(0, 12)}, .on_lane = add_cable},
     {"swing", "swing=120mV", "Differential amplitude, 350 mV unless given",
-     {VALUE(LVDS_VOLTAGE, 0, 5), .limit = swing_limit}, .on_lane = set_swing},
+     {VALUE(LVDS_VOLTAGE, 0, 5), KNOB(0, 0.7), .limit = swing_limit}, .on_lane = set_swing},
     {"noise", "noise=30mV", "Gaussian noise, rms",
-     {VALUE(LVDS_VOLTAGE, 0, 5)}, .on_lane = add_noise},
+     {VALUE(LVDS_VOLTAGE, 0, 5), KNOB(0, 0.2)}, .on_lane = add_noise},
     {"ber", "ber:d0=1e-5", "Independent bit flips",
-     {VALUE(LVDS_NUMBER, 0, 1)}, .on_lane = add_flips},
+     {VALUE(LVDS_NUMBER, 0, 1), KNOB(1e-8, 0.1)}, .on_lane = add_flips},
     {"dropout", "dropout:all=2ms@20ms", "Lanes dead for that long, from that time",
-     {LONG_TIME}, {LONG_TIME}, .on_lane = add_dropout},
+     {LONG_TIME, KNOB(1e-5, 10)}, {LONG_TIME, KNOB(0, 2)}, .on_lane = add_dropout},
 };
 /* clang-format on */
 

@@ -11,6 +11,7 @@ typedef struct lvds_fault_value {
     lvds_dimension dimension;
     double low, high;
     bool whole;
+    double knob[2]; /* the span of a slider; logarithmic if it starts above 0 */
     /* What the panel's datasheet allows; NULL, or NaN, where it does not say. */
     lvds_range (*limit)(const lvds_panel_spec *panel, double ui_s);
 } lvds_fault_value;

@@ -136,6 +136,21 @@ bool lvds_wire_is_dead(const lvds_wire *wire, size_t link, size_t lane, int64_t 
     return dead;
 }
 
+bool lvds_wire_is_predictable(const lvds_wire *wire, double time_s) {
+    const lvds_ends *ends = &wire->wiring->ends;
+    for (size_t link = 0; link < ends->panel_links; link++)
+        for (size_t lane = 0; lane < LVDS_LANES; lane = lvds_next_lane(lane, ends->panel_lanes)) {
+            const lvds_wire_pair *pair = &wire->pairs[link][lane];
+            const lvds_lane_wiring *route = &wire->wiring->links[link].lanes[lane];
+            if (pair->hold == LVDS_HOLD_NONE && !(pair->plan && lvds_fast_is_shift(pair->plan)))
+                return false;
+            for (size_t i = 0; i < route->dropout_count; i++)
+                if (route->dropouts[i].start_s + route->dropouts[i].length_s > time_s)
+                    return false;
+        }
+    return true;
+}
+
 typedef struct strobes {
     const float *error_s;
     lvds_strobe_runs runs;

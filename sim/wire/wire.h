@@ -45,6 +45,16 @@ void lvds_wire_carry(const lvds_wire *wire, const lvds_kernels *kernels, size_t 
                      lvds_block block, const float *strobe_error_s, lvds_lane_store *sent,
                      lvds_lane_store *spare, lvds_lanes *arrived);
 
+/* Whether, from this time on, the same bits sent give the same bits latched. */
+bool lvds_wire_is_predictable(const lvds_wire *wire, double time_s);
+
+/* The voltage of a pair that is open or stuck. */
+static inline double lvds_held_volts(lvds_hold hold, const lvds_channel *channel) {
+    return hold == LVDS_HOLD_OPEN   ? 0
+           : hold == LVDS_HOLD_HIGH ? channel->amplitude_v
+                                    : -channel->amplitude_v;
+}
+
 /* Whether a dropout has the pair dead during a word. */
 bool lvds_wire_is_dead(const lvds_wire *wire, size_t link, size_t lane, int64_t word);
 

@@ -1,14 +1,12 @@
 /* Applies faults to the wires that they name. */
 #include "wire/faults.h"
 
-static const double default_swing_v = 0.35;
-
 void lvds_wiring_init(lvds_wiring *wiring, lvds_ends ends) {
     *wiring = (lvds_wiring){.ends = ends};
     for (size_t link = 0; link < LVDS_MAX_LINKS; link++)
         for (size_t lane = 0; lane < LVDS_LANES; lane++)
             wiring->links[link].lanes[lane] = (lvds_lane_wiring){
-                .from_link = link, .from_lane = lane, .swing_v = default_swing_v, .gain = 1};
+                .from_link = link, .from_lane = lane, .swing_v = LVDS_USUAL_SWING_V, .gain = 1};
 }
 
 /* A fault on a wire that is not there would silently do nothing. */

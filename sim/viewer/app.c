@@ -1,0 +1,222 @@
+#include "viewer/app.h"
+
+#include "core/random.h"
+#include "core/text.h"
+#include "formats/input.h"
+#include "plot/figure.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { EYE_TRACES = 160 };
+static const double file_check_interval_s = 0.4, instrument_interval_s = 0.2;
+
+viewer_app *viewer_app_create(const lvds_settings *settings, const char *const *sources,
+                              size_t count, lvds_error *error) {
+    viewer_app *app = lvds_alloc(1, sizeof *app, error);
+    if (app && viewer_state_init(&app->state, settings, sources, count, error))
+        return app;
+    viewer_app_free(app);
+    return NULL;
+}
+
+bool viewer_app_free(viewer_app *app) {
+    if (!app)
+        return true;
+    if (app->runner && !viewer_runner_stop(app->runner))
+        return false;
+    viewer_state_release(&app->state);
+    free(app->command);
+    free(app);
+    return true;
+}
+
+static uint64_t stamp_file(uint64_t stamp, const char *path) {
+    struct stat status;
+    if (!path || stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return stamp;
+    return lvds_random(lvds_random(stamp, (uint64_t)status.st_mtim.tv_sec * 1000000000 +
+                                              (uint64_t)status.st_mtim.tv_nsec),
+                       (uint64_t)status.st_size);
+}
+
+/* Changes whenever one of the scene's files does. */
+static uint64_t stamp_files(const viewer_scene *scene) {
+    uint64_t stamp = 0;
+    for (size_t i = 0; i < scene->source_count; i++)
+        stamp = stamp_file(stamp, scene->sources[i]);
+    for (size_t i = 0; i < scene->settings->count; i++)
+        if (scene->settings->items[i].option->may_be_path)
+            stamp = stamp_file(stamp, scene->settings->items[i].value);
+    return stamp;
+}
+
+static void restart(viewer_app *app, size_t frames) {
+    viewer_runner_restart(app->runner, &app->state.scene, app->state.wants & WANTS_RELOAD, frames);
+    app->state.wants &= ~(unsigned)(WANTS_RESTART | WANTS_RELOAD);
+    app->files_stamp = stamp_files(&app->state.scene);
+}
+
+bool viewer_app_start(viewer_app *app, size_t frames, void (*wake)(void), lvds_error *error) {
+    if (!(app->runner = viewer_runner_start(wake, error)))
+        return false;
+    restart(app, frames);
+    app->stale = DRAW_ALL;
+    app->eye_is_stale = true;
+    for (bool is_new; !viewer_runner_failed(app->runner, error); usleep(1000)) {
+        app->frame = viewer_runner_frame(app->runner, &is_new);
+        if (app->frame->run && app->frame->snapshot.totals.frames >= frames)
+            return true;
+    }
+    return false;
+}
+
+static void watch_files(viewer_app *app, double now_s) {
+    if (now_s - app->files_checked_s < file_check_interval_s || app->state.wants & WANTS_RESTART)
+        return;
+    app->files_checked_s = now_s;
+    const uint64_t stamp = stamp_files(&app->state.scene);
+    if (stamp == app->files_stamp)
+        return;
+    app->files_stamp = stamp;
+    app->stale = DRAW_ALL;
+    if (!viewer_adopt(&app->state, lvds_settings_copy(app->state.scene.settings, NULL)))
+        return;
+    app->state.wants |= WANTS_RELOAD;
+    viewer_say(&app->state, false, "A file changed, and was read again.");
+}
+
+static char *command_for_frame(const viewer_app *app, lvds_error *error) {
+    const viewer_scene *scene = &app->frame->run->scene;
+    const lvds_stage stage = viewer_stage(&app->state);
+    char frames[24] = "";
+    lvds_append(frames, sizeof frames, "%llu",
+                (unsigned long long)app->frame->snapshot.totals.frames);
+    lvds_settings *settings = lvds_settings_copy(scene->settings, error);
+    const bool ok =
+        settings && lvds_settings_set(settings, "frames", frames, error) &&
+        lvds_settings_set(settings, "stage",
+                          stage == LVDS_STAGE_GLASS ? NULL : lvds_stage_names[stage], error);
+    char *command = ok ? lvds_settings_command(settings, (const char *const *)scene->sources,
+                                               scene->source_count, "frame.png", error)
+                       : NULL;
+    lvds_settings_free(settings);
+    return command;
+}
+
+static void copy_command(viewer_app *app) {
+    lvds_error error;
+    free(app->command);
+    app->command = command_for_frame(app, &error);
+    viewer_say(&app->state, !app->command, "%s%s", app->command ? "Paused, and copied: " : "",
+               app->command ? app->command : error.message);
+    if (app->command) {
+        fprintf(app->quiet ? stderr : stdout, "%s\n", app->command);
+        fflush(stdout);
+    }
+}
+
+static void save_picture(viewer_app *app) {
+    char path[40] = "";
+    for (unsigned number = 1; !*path || access(path, F_OK) == 0; number++)
+        snprintf(path, sizeof path, "lvdsim-%03u.png", number);
+    lvds_error error;
+    const lvds_stage stage = viewer_stage(&app->state);
+    if (lvds_snapshot_save(&app->frame->snapshot, stage, path, &error))
+        viewer_say(&app->state, false, "Paused, and saved the %s picture as %s",
+                   lvds_stage_names[stage], path);
+    else
+        viewer_say(&app->state, true, "%s", error.message);
+    fprintf(stderr, "%s\n", app->state.message);
+}
+
+static void take_frame(viewer_app *app, double now_s) {
+    const viewer_run *before = app->frame->run;
+    bool is_new;
+    app->frame = viewer_runner_frame(app->runner, &is_new);
+    if (!is_new)
+        return;
+    const bool restarted = app->frame->run != before || app->frame->snapshot.totals.frames == 1;
+    const bool resting = app->frame->steady || app->state.paused;
+    app->eye_is_stale |= restarted;
+    app->stale |= DRAW_PICTURE |
+                  (restarted || resting || now_s - app->instruments_drawn_s > instrument_interval_s
+                       ? DRAW_INSTRUMENTS
+                       : 0);
+    app->counted_frames++;
+    if (resting || now_s - app->counted_since_s >= 1) {
+        if (!resting && now_s - app->counted_since_s < 3)
+            app->presented_hz = app->counted_frames / (now_s - app->counted_since_s);
+        app->counted_since_s = now_s;
+        app->counted_frames = 0;
+    }
+}
+
+void viewer_app_update(viewer_app *app) {
+    viewer_state *state = &app->state;
+    const double now_s = lvds_now_s();
+    viewer_runner_pace(app->runner, state->paused, state->wants & WANTS_STEP);
+    if (state->wants & WANTS_SAVE)
+        save_picture(app);
+    if (state->wants & WANTS_COPY)
+        copy_command(app);
+    state->wants &= ~(unsigned)(WANTS_STEP | WANTS_SAVE | WANTS_COPY);
+    watch_files(app, now_s);
+    if (state->wants & WANTS_RESTART)
+        restart(app, 0);
+    take_frame(app, now_s);
+    lvds_error error;
+    if (viewer_runner_failed(app->runner, &error)) {
+        viewer_revert(state, &app->frame->run->scene);
+        app->files_stamp = stamp_files(&state->scene);
+        viewer_say(state, true, "%s", error.message);
+        app->stale = DRAW_ALL;
+    }
+    if (*state->message && now_s > state->message_until_s) {
+        *state->message = '\0';
+        app->stale |= DRAW_PICTURE;
+    }
+}
+
+static void trace_eye(viewer_app *app) {
+    const viewer_state *state = &app->state;
+    const lvds_snapshot *snapshot = &app->frame->snapshot;
+    const size_t number = state->eye_link * LVDS_LANES + state->eye_lane;
+    if ((!app->eye_is_stale && number == app->eye_number) ||
+        state->eye_link >= snapshot->totals.links || state->eye_lane >= snapshot->totals.lanes)
+        return;
+    lvds_eye_trace(&app->eye, &snapshot->sim->link, state->eye_link, state->eye_lane, EYE_TRACES);
+    app->eye_is_stale = false;
+    app->eye_number = number;
+}
+
+void viewer_app_paint(viewer_app *app, cairo_surface_t *surface) {
+    const lvds_panel_spec *panel = &app->state.setup->panel->spec;
+    const lvds_codes *cells = &app->frame->snapshot.received;
+    const bool is_this_panel = cells->width == panel->width && cells->height == panel->height;
+    if (app->stale & DRAW_INSTRUMENTS) {
+        trace_eye(app);
+        app->instruments_drawn_s = lvds_now_s();
+    }
+    viewer_draw(surface,
+                &(viewer_sight){&app->state, is_this_panel ? app->frame : NULL, &app->eye,
+                                app->presented_hz},
+                app->stale);
+    app->stale = 0;
+}
+
+bool viewer_app_screenshot(viewer_app *app, const char *path, lvds_error *error) {
+    const viewer_state *state = &app->state;
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)ceil(state->width * state->density),
+                                   (int)ceil(state->height * state->density));
+    const bool made = cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS;
+    app->stale = DRAW_ALL;
+    if (made)
+        viewer_app_paint(app, surface);
+    const bool ok = made ? plot_save_surface(surface, path, error)
+                         : LVDS_FAIL(error, "out of memory; choose a smaller --size");
+    cairo_surface_destroy(surface);
+    return ok;
+}

@@ -1,0 +1,97 @@
+#include "viewer/run.h"
+
+#include <libdeflate.h>
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FRAMES_TO_PROVE_STEADY = 4 };
+
+static bool is_stream(const viewer_run *run) {
+    return strcmp(run->scene.sources[0], "-") == 0;
+}
+
+/* One core stays free for the window, unless the user says otherwise. */
+static lvds_sim *create_sim(const viewer_scene *scene, lvds_error *error) {
+    lvds_settings *settings = lvds_settings_copy(scene->settings, error);
+    const lvds_shown threads = lvds_show(lvds_clamp(omp_get_max_threads() - 1, 1, 8), LVDS_NUMBER);
+    const bool ok = settings && (lvds_settings_get(settings, "threads") ||
+                                 lvds_settings_set(settings, "threads", threads.text, error));
+    lvds_sim *sim = ok ? lvds_sim_create(settings, error) : NULL;
+    lvds_settings_free(settings);
+    return sim;
+}
+
+static bool inherit_picture(viewer_run *run, const viewer_run *before, lvds_error *error) {
+    const lvds_codes *old = &before->sim->framebuffer;
+    lvds_codes *framebuffer = &run->sim->framebuffer;
+    const bool same_shape = old->width == framebuffer->width &&
+                            old->height == framebuffer->height && old->depth == framebuffer->depth;
+    if (!before->ended ||
+        (!is_stream(before) && (!same_shape || before->pictures != 1 || before->source.moving)))
+        return true;
+    run->ended = true;
+    run->pictures = 1;
+    if (same_shape)
+        return lvds_codes_copy(framebuffer, old, error);
+    const lvds_picture *sent = lvds_sim_picture(before->sim, LVDS_STAGE_SENT, error);
+    return sent && lvds_sim_show(run->sim, sent, error);
+}
+
+viewer_run *viewer_run_start(viewer_scene *scene, const viewer_run *before, lvds_error *error) {
+    viewer_run *run = lvds_alloc(1, sizeof *run, error);
+    if (!run) {
+        viewer_scene_release(scene);
+        return NULL;
+    }
+    run->scene = *scene;
+    *scene = (viewer_scene){0};
+    if ((run->sim = create_sim(&run->scene, error)) &&
+        (!before || inherit_picture(run, before, error)) &&
+        (run->ended || lvds_source_open(&run->source, (const char *const *)run->scene.sources,
+                                        run->scene.source_count, error)) &&
+        viewer_run_step(run, error))
+        return run;
+    viewer_run_free(run);
+    return NULL;
+}
+
+void viewer_run_free(viewer_run *run) {
+    if (!run)
+        return;
+    lvds_source_close(&run->source);
+    lvds_sim_free(run->sim);
+    viewer_scene_release(&run->scene);
+    free(run);
+}
+
+static bool feed(viewer_run *run, lvds_error *error) {
+    if (run->ended)
+        return lvds_source_hold(&run->source, run->sim, error);
+    const lvds_feed fed = lvds_source_feed(&run->source, run->sim, error);
+    run->pictures += fed == LVDS_FED;
+    run->ended = fed != LVDS_FED || (!run->source.file && run->source.next == run->source.count);
+    return fed != LVDS_FEED_FAILED;
+}
+
+bool viewer_run_step(viewer_run *run, lvds_error *error) {
+    if (!feed(run, error))
+        return false;
+    lvds_sim_step(run->sim);
+    if (!run->ended || run->source.moving || !lvds_sim_is_predictable(run->sim))
+        return true;
+    const lvds_picture *glass = lvds_sim_picture(run->sim, LVDS_STAGE_GLASS, error);
+    const uint64_t digest =
+        glass ? libdeflate_crc32(0, glass->bytes, glass->height * lvds_picture_stride(glass)) : 0;
+    run->equal_frames = digest == run->last_digest ? run->equal_frames + 1 : 0;
+    run->last_digest = digest;
+    return glass != NULL;
+}
+
+bool viewer_run_is_over(const viewer_run *run) {
+    return run->ended && run->pictures > 1 && !run->source.moving && !is_stream(run);
+}
+
+bool viewer_run_is_steady(const viewer_run *run) {
+    return run->equal_frames >= FRAMES_TO_PROVE_STEADY;
+}

@@ -1,0 +1,30 @@
+/* One run of a scene, from its first frame on, exactly as `render` would simulate it. */
+#ifndef LVDS_VIEWER_RUN_H
+#define LVDS_VIEWER_RUN_H
+
+#include "pipeline/source.h"
+#include "viewer/state.h"
+
+typedef struct viewer_run {
+    viewer_scene scene;
+    lvds_sim *sim;
+    lvds_source source;
+    size_t pictures; /* fed so far */
+    bool ended;      /* the source has no more */
+    uint64_t last_digest;
+    size_t equal_frames;
+    size_t users; /* for the runner */
+} viewer_run;
+
+/* Takes over `scene`, and simulates the first frame. With `before`, a run of the same source, a
+ * still picture is not read again, and standard input goes on where it was. */
+viewer_run *viewer_run_start(viewer_scene *scene, const viewer_run *before, lvds_error *error);
+void viewer_run_free(viewer_run *run);
+
+bool viewer_run_step(viewer_run *run, lvds_error *error);
+
+/* Whether a sequence of files has been shown, and should start again. */
+bool viewer_run_is_over(const viewer_run *run);
+bool viewer_run_is_steady(const viewer_run *run);
+
+#endif

@@ -1,0 +1,40 @@
+/* Simulates in a thread of its own, at the mode's frame rate, and rests while nothing changes. */
+#ifndef LVDS_VIEWER_RUNNER_H
+#define LVDS_VIEWER_RUNNER_H
+
+#include "analysis/snapshot.h"
+#include "viewer/run.h"
+
+typedef struct viewer_frame {
+    lvds_snapshot snapshot;
+    viewer_run *run; /* NULL before the first */
+    bool steady;     /* every later frame would be the same */
+    double rate_hz;  /* as simulated lately */
+} viewer_frame;
+
+typedef struct viewer_runner viewer_runner;
+
+/* The thread calls `wake`, if there is one, whenever there is a new frame or a failure. */
+viewer_runner *viewer_runner_start(void (*wake)(void), lvds_error *error);
+
+/* No call of `wake` follows this. */
+void viewer_runner_silence(viewer_runner *runner);
+
+/* False if the thread is stuck, as on a silent pipe; it is then left to the end of the process. */
+bool viewer_runner_stop(viewer_runner *runner);
+
+/* Starts a new run, or goes on with the old one if that fails. With `frames`, it stops there. */
+void viewer_runner_restart(viewer_runner *runner, const viewer_scene *scene, bool reload,
+                           size_t frames);
+
+/* While paused, `step` asks for one frame more. */
+void viewer_runner_pace(viewer_runner *runner, bool paused, bool step);
+
+/* The frame to show, which stays as it is until the next call. `*is_new` says if it changed. While
+ * paused, it changes only after a step or a restart. */
+const viewer_frame *viewer_runner_frame(viewer_runner *runner, bool *is_new);
+
+/* Gives a failure once. */
+bool viewer_runner_failed(viewer_runner *runner, lvds_error *error);
+
+#endif

@@ -1,0 +1,204 @@
+#include "viewer/state.h"
+
+#include "analysis/situations.h"
+#include "core/text.h"
+#include "formats/input.h"
+#include "formats/picture_file.h"
+#include "pipeline/source.h"
+#include "wire/faults.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *const viewer_view_names[] = {"Glass",  "Received", "Sent", "Wipe",
+                                         "Errors", "Bit",      NULL};
+const char *const viewer_tab_names[] = {"Link", "Faults", "Presets", "Glass", NULL};
+
+bool viewer_scene_init(viewer_scene *scene, const lvds_settings *settings,
+                       const char *const *sources, size_t count, lvds_error *error) {
+    *scene = (viewer_scene){lvds_settings_copy(settings, error),
+                            lvds_alloc(count, sizeof(char *), error), 0};
+    bool ok = scene->settings && scene->sources;
+    while (ok && scene->source_count < lvds_max(count, 1)) {
+        scene->sources[scene->source_count] =
+            lvds_format(error, "%s", count ? sources[scene->source_count] : LVDS_DEFAULT_SOURCE);
+        ok = scene->sources[scene->source_count++] != NULL;
+    }
+    if (!ok)
+        viewer_scene_release(scene);
+    return ok;
+}
+
+bool viewer_scene_copy(viewer_scene *scene, const viewer_scene *original, lvds_error *error) {
+    return viewer_scene_init(scene, original->settings, (const char *const *)original->sources,
+                             original->source_count, error);
+}
+
+void viewer_scene_release(viewer_scene *scene) {
+    for (size_t i = 0; scene->sources && i < scene->source_count; i++)
+        free(scene->sources[i]);
+    free(scene->sources);
+    lvds_settings_free(scene->settings);
+    *scene = (viewer_scene){0};
+}
+
+static void replace_sources(viewer_scene *scene, const char *const *sources, size_t count) {
+    viewer_scene changed;
+    if (!viewer_scene_init(&changed, scene->settings, sources, count, NULL))
+        return;
+    viewer_scene_release(scene);
+    *scene = changed;
+}
+
+bool viewer_state_init(viewer_state *state, const lvds_settings *settings,
+                       const char *const *sources, size_t count, lvds_error *error) {
+    *state = (viewer_state){.width = 1280,
+                            .height = 720,
+                            .density = 1,
+                            .wipe_stages = {LVDS_STAGE_SENT, LVDS_STAGE_GLASS},
+                            .wipe = 0.5,
+                            .link = LVDS_EVERY_LINK,
+                            .preset = VIEWER_NONE,
+                            .focus = VIEWER_NONE,
+                            .hover = VIEWER_NONE,
+                            .grabbed = VIEWER_NONE,
+                            .pointer_x = -1,
+                            .pointer_y = -1,
+                            .probing = true,
+                            .wants = WANTS_RESTART | WANTS_RELOAD};
+    if (!(state->setup = lvds_setup_create(settings, error)))
+        return false;
+    state->view = (viewer_view)(LVDS_STAGE_GLASS - state->setup->stage);
+    return viewer_scene_init(&state->scene, settings, sources, count, error) &&
+           viewer_scene_copy(&state->own, &state->scene, error);
+}
+
+void viewer_state_release(viewer_state *state) {
+    viewer_scene_release(&state->scene);
+    viewer_scene_release(&state->own);
+    lvds_setup_free(state->setup);
+    state->setup = NULL;
+}
+
+void viewer_say(viewer_state *state, bool is_error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(state->message, sizeof state->message, format, arguments);
+    va_end(arguments);
+    state->message_is_error = is_error;
+    state->message_until_s = lvds_now_s() + (is_error ? 8 : 4);
+}
+
+bool viewer_adopt(viewer_state *state, lvds_settings *settings) {
+    lvds_error error = {"out of memory"};
+    lvds_setup *setup = settings ? lvds_setup_create(settings, &error) : NULL;
+    if (!setup) {
+        viewer_say(state, true, "%s", error.message);
+        lvds_settings_free(settings);
+        return false;
+    }
+    const lvds_panel_spec *panel = &setup->panel->spec, *before = &state->setup->panel->spec;
+    if (panel->width != before->width || panel->height != before->height)
+        state->zoom = 0;
+    if (state->link >= panel->links)
+        state->link = LVDS_EVERY_LINK;
+    state->eye_link = lvds_min(state->eye_link, panel->links - 1);
+    state->eye_lane = lvds_min(state->eye_lane, panel->mapping.lanes - 1);
+    lvds_settings_free(state->scene.settings);
+    lvds_setup_free(state->setup);
+    state->scene.settings = settings;
+    state->setup = setup;
+    state->preset = VIEWER_NONE;
+    state->wants |= WANTS_RESTART;
+    return true;
+}
+
+static lvds_settings *copy_with(const viewer_state *state, const char *key, const char *value) {
+    lvds_settings *settings = lvds_settings_copy(state->scene.settings, NULL);
+    if (settings && lvds_settings_set(settings, key, value, NULL))
+        return settings;
+    lvds_settings_free(settings);
+    return NULL;
+}
+
+void viewer_set(viewer_state *state, const char *key, const char *value) {
+    viewer_adopt(state, copy_with(state, key, value));
+}
+
+const char *viewer_value_at(const viewer_state *state, const char *key, size_t index) {
+    size_t cursor = 0;
+    const char *value = lvds_settings_next(state->scene.settings, key, &cursor);
+    for (; value && index; index--)
+        value = lvds_settings_next(state->scene.settings, key, &cursor);
+    return value;
+}
+
+void viewer_replace(viewer_state *state, const char *key, size_t index, const char *value) {
+    const char *present = viewer_value_at(state, key, index);
+    if (present && value ? strcmp(present, value) == 0 : present == value)
+        return;
+    lvds_settings *settings = copy_with(state, key, NULL);
+    for (size_t i = 0; settings && (i <= index || viewer_value_at(state, key, i)); i++) {
+        const char *kept = i == index ? value : viewer_value_at(state, key, i);
+        if (kept)
+            lvds_settings_set(settings, key, kept, NULL);
+    }
+    viewer_adopt(state, settings);
+}
+
+/* The host follows the new panel. Faults stay, if it has the wires that they name. */
+void viewer_set_panel(viewer_state *state, const char *panel) {
+    lvds_settings *settings = copy_with(state, "panel", panel);
+    if (!settings)
+        return;
+    lvds_settings_heal(settings);
+    lvds_settings_set(settings, "set", NULL, NULL);
+    lvds_setup *trial = lvds_setup_create(settings, NULL);
+    for (size_t i = 0; trial && viewer_value_at(state, "fault", i); i++)
+        if (lvds_wiring_add_fault(&trial->wiring, viewer_value_at(state, "fault", i), NULL))
+            lvds_settings_set(settings, "fault", viewer_value_at(state, "fault", i), NULL);
+    lvds_setup_free(trial);
+    viewer_adopt(state, settings);
+}
+
+void viewer_set_sources(viewer_state *state, const char *const *sources, size_t count) {
+    replace_sources(&state->scene, sources, count);
+    state->wants |= WANTS_RESTART | WANTS_RELOAD;
+}
+
+void viewer_reset(viewer_state *state) {
+    lvds_settings *settings = lvds_settings_copy(state->scene.settings, NULL);
+    if (settings)
+        lvds_settings_heal(settings);
+    viewer_adopt(state, settings);
+    state->paused = false;
+}
+
+void viewer_open_file(viewer_state *state, const char *path) {
+    if (lvds_is_picture_file(path)) {
+        viewer_set_sources(state, &path, 1);
+        replace_sources(&state->own, &path, 1);
+        return;
+    }
+    viewer_set_panel(state, path);
+    const char *panel = lvds_settings_get(state->scene.settings, "panel");
+    if (panel && strcmp(panel, path) == 0)
+        lvds_settings_set(state->own.settings, "panel", path, NULL);
+    else if (!lvds_ends_with(path, ".ini"))
+        viewer_say(state, true, "%s is neither a PNG, JPEG or PPM picture nor a panel file.", path);
+}
+
+void viewer_revert(viewer_state *state, const viewer_scene *scene) {
+    const unsigned wants = state->wants;
+    viewer_adopt(state, lvds_settings_copy(scene->settings, NULL));
+    replace_sources(&state->scene, (const char *const *)scene->sources, scene->source_count);
+    state->wants = wants;
+}
+
+lvds_stage viewer_stage(const viewer_state *state) {
+    if (state->view == VIEW_WIPE)
+        return state->wipe_stages[1];
+    return state->view <= VIEW_SENT ? (lvds_stage)(LVDS_STAGE_GLASS - state->view)
+                                    : LVDS_STAGE_RECEIVED;
+}
