@@ -39,9 +39,13 @@ static bool time_frame(lvds_sim *sim, const lvds_source *source, bool with_glass
     const double start_s = lvds_now_s();
     if (!lvds_source_hold(source, sim, error))
         return false;
+    /* The step leaves the glass undrawn, so that it can be timed by itself. */
+    const bool response = sim->glass.viewing.response;
+    sim->glass.viewing.response = false;
     const double drawn_s = lvds_now_s();
     lvds_sim_step(sim);
     const double stepped_s = lvds_now_s();
+    sim->glass.viewing.response = response;
     if (with_glass && !lvds_sim_picture(sim, LVDS_STAGE_GLASS, error))
         return false;
     const double end_s = lvds_now_s(), host_s = take_stage_time_s(sim, LVDS_TIMED_HOST);

@@ -134,7 +134,7 @@ static bool add_value(lvds_settings *settings, const lvds_sweep_axis *axis, doub
 
 bool lvds_sweep_measure(const lvds_sweep *sweep, lvds_sweep_point *point, lvds_error *error) {
     lvds_settings *settings = lvds_settings_copy(sweep->settings, error);
-    bool ok = settings != NULL;
+    bool ok = settings && lvds_settings_set(settings, "stage", "received", error);
     for (size_t axis = 0; ok && axis < sweep->axis_count; axis++)
         ok = add_value(settings, &sweep->axes[axis], point->values[axis], error);
     lvds_sim *sim = ok ? lvds_sim_create(settings, error) : NULL;

@@ -17,7 +17,10 @@ static const workload standard[] = {
      NOISE,
      false,
      {{"fault", "skew=300ps"}, {"fault", "jitter=60ps"}}},
-    {"The same with glass", NOISE, true, {{"fault", "skew=300ps"}, {"fault", "jitter=60ps"}}},
+    {"The same with glass",
+     NOISE,
+     true,
+     {{"fault", "skew=300ps"}, {"fault", "jitter=60ps"}, {"response", "off"}}},
     {"Skew and jitter, dense errors",
      NOISE,
      false,
@@ -26,6 +29,7 @@ static const workload standard[] = {
      NOISE,
      false,
      {{"fault", "cable=5m"}, {"fault", "noise=30mV"}, {"fault", "ssc=3%@100kHz"}}},
+    {"Motion, response, uniformity", "pattern:moving-bar", true, {{"uniformity", "on"}}},
 };
 
 static lvds_sim *create_sim(const cli_call *call, const workload *work) {

@@ -2,9 +2,11 @@
 #include "cli/report.h"
 
 #include "core/text.h"
+#include "formats/output.h"
+#include "glass/icc.h"
 #include "pipeline/setup.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 static json_t *describe(const lvds_panel *panel) {
     const lvds_panel_spec *spec = &panel->spec;
@@ -53,6 +55,16 @@ static void fill_json(const lvds_panel *panel, json_t *json) {
     json_object_set_new(json, "figures", figures);
 }
 
+static bool save(const lvds_panel *panel, const char *path, lvds_error *error) {
+    if (!lvds_ends_with(path, ".icc") && !lvds_ends_with(path, ".icm"))
+        return lvds_panel_save(panel, path, error);
+    size_t size;
+    uint8_t *profile = lvds_icc_profile(&panel->spec, &size, error);
+    const bool ok = profile && lvds_write_file(path, profile, size, error);
+    free(profile);
+    return ok;
+}
+
 static cli_status run(const cli_call *call) {
     if (call->operand_count &&
         !lvds_settings_set(call->settings, "panel", call->operands[0], call->error))
@@ -65,13 +77,14 @@ static cli_status run(const cli_call *call) {
     if (ok && call->json)
         fill_json(panel, call->json);
     if (ok && (output || !call->json))
-        ok = lvds_panel_save(panel, output ? output : "-", call->error);
+        ok = save(panel, output ? output : "-", call->error);
     lvds_panel_free(panel);
     return cli_status_of(ok);
 }
 
 static const lvds_option options[] = {
-    {"output", "OUT.ini", "Save the panel as a panel file", .letter = 'o'},
+    {"output", "OUT.ini", "Save it as a panel file; or, named .icc, as an ICC profile",
+     .letter = 'o'},
     {0},
 };
 

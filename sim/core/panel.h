@@ -40,8 +40,16 @@ typedef struct lvds_electrical_spec {
 
 enum { LVDS_CELL_VA, LVDS_CELL_TN, LVDS_CELL_IPS };
 
+typedef enum lvds_inversion { LVDS_DOT_INVERSION, LVDS_TWO_LINE_INVERSION } lvds_inversion;
+
+/* Which of the two polarities a sub-pixel has in even frames. */
+static inline size_t lvds_polarity(lvds_inversion inversion, size_t x, size_t y, size_t channel) {
+    return (3 * x + channel + (inversion == LVDS_TWO_LINE_INVERSION ? y / 2 : y)) % 2;
+}
+
 typedef struct lvds_optics_spec {
-    size_t normally_white, cell;
+    size_t normally_white, cell, inversion, frc;
+    double reflectance;
     double gamma;
     lvds_curve curve;
     lvds_range luminance_cd_m2, contrast;

@@ -269,6 +269,22 @@ lvds_shown lvds_show_range(lvds_range range, lvds_dimension dimension) {
     return shown;
 }
 
+lvds_shown lvds_show_limits(lvds_range range, lvds_dimension dimension) {
+    lvds_shown shown = {""};
+    const lvds_shown min = range.min == 0 ? (lvds_shown){"0"} : lvds_show(range.min, dimension),
+                     max = lvds_show(range.max, dimension);
+    if (isnan(range.min) && isnan(range.max))
+        lvds_append(shown.text, sizeof shown.text, "unknown");
+    else if (isnan(range.min) || isnan(range.max))
+        lvds_append(shown.text, sizeof shown.text, "at %s %s", isnan(range.min) ? "most" : "least",
+                    isnan(range.min) ? max.text : min.text);
+    else if (range.min == range.max)
+        shown = max;
+    else
+        lvds_append(shown.text, sizeof shown.text, "%s to %s", min.text, max.text);
+    return shown;
+}
+
 const char *lvds_si_unit(lvds_dimension dimension) {
     for (const unit *u = units; u < units + LVDS_COUNT(units); u++)
         if (u->shown && u->size == 1 && *u->name && serves(u, dimension))

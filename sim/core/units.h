@@ -4,6 +4,8 @@
 
 #include "core/base.h"
 
+#include <math.h>
+
 typedef enum lvds_dimension {
     LVDS_NUMBER,
     LVDS_TIME,
@@ -28,6 +30,10 @@ typedef struct lvds_quantity {
 typedef struct lvds_range {
     double min, typ, max;
 } lvds_range;
+
+static inline double lvds_typical_or_max(lvds_range range, double otherwise) {
+    return !isnan(range.typ) ? range.typ : !isnan(range.max) ? range.max : otherwise;
+}
 
 static inline double lvds_seconds(lvds_quantity time, double ui_s) {
     return time.in_ui ? time.value * ui_s : time.value;
@@ -62,6 +68,9 @@ lvds_shown lvds_show(double value, lvds_dimension dimension);
 lvds_shown lvds_spell(lvds_quantity quantity, lvds_dimension dimension);
 
 lvds_shown lvds_show_range(lvds_range range, lvds_dimension dimension);
+
+/* The two ends in words: "50 Hz to 75 Hz", "at least 450 ms", "unknown". */
+lvds_shown lvds_show_limits(lvds_range range, lvds_dimension dimension);
 
 /* The unit in which values are held, as "Hz"; "1" for numbers and fractions. */
 const char *lvds_si_unit(lvds_dimension dimension);

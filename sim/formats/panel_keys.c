@@ -6,6 +6,8 @@ static const char *const levels[] = {"low", "high", NULL};
 static const char *const splits[] = {"interleaved", "halves", NULL};
 static const char *const syncs[] = {"ignored", "low", NULL};
 static const char *const undriven[] = {"black", "white", NULL};
+static const char *const inversions[] = {"dot", "two-line", NULL};
+static const char *const switches[] = {"off", "on", NULL};
 static const char *const cells[] = {"va", "tn", "ips", NULL};
 
 #define AT(field) .offset = offsetof(lvds_panel_spec, field)
@@ -72,6 +74,9 @@ static const lvds_panel_key_form keys[] = {
 
     {"optics.normally", CHOICE(optics.normally_white, undriven), DEFAULT("black")},
     {"optics.cell", CHOICE(optics.cell, cells), DEFAULT("ips")},
+    {"optics.inversion", CHOICE(optics.inversion, inversions), DEFAULT("dot")},
+    {"optics.frc", CHOICE(optics.frc, switches), DEFAULT("off")},
+    {"optics.reflectance", VALUE(optics.reflectance, LVDS_PERCENT, 0, 1), DEFAULT("2 %")},
     {"optics.gamma", VALUE(optics.gamma, LVDS_NUMBER, 0.2, 6), DEFAULT("2.2")},
     {"optics.gamma-table", lvds_read_curve, AT(optics.curve)},
     {"optics.luminance", RANGE(optics.luminance_cd_m2, LVDS_LUMINANCE, 0.01, 1e5), UNKNOWN},

@@ -1,5 +1,6 @@
-/* The glass head-on, settled and evenly lit. Each pixel then depends on its own codes alone, so
- * the whole conversion is three table look-ups, a sum and three more. */
+/* From levels of the three primaries to sRGB, and a short cut for the glass head-on, settled and
+ * evenly lit. Each pixel then depends on its own codes alone, so it takes three table look-ups, a
+ * sum and three more. Both ways give the same bytes. */
 #ifndef LVDS_GLASS_SETTLED_H
 #define LVDS_GLASS_SETTLED_H
 
@@ -9,15 +10,26 @@
 enum { LVDS_LIGHT_ONE = 1 << 13, LVDS_LIGHT_ZERO = 1 << 15, LVDS_LIGHT_VALUES = 1 << 16 };
 
 typedef struct lvds_settled {
-    uint64_t shares[3][1024]; /* each code's part of R, G and B, 16 bits apart */
+    float black;
+    float tones[1024];        /* by entry: a 10-bit code, else its top eight bits */
+    float to_light[3][3];     /* to linear sRGB, in fixed point */
+    uint64_t shares[3][1024]; /* each entry's part of R, G and B, 16 bits apart */
     uint8_t encoded[LVDS_LIGHT_VALUES];
 } lvds_settled;
 
 void lvds_settled_init(lvds_settled *settled, const lvds_optics_spec *optics, unsigned depth,
                        bool adapt);
 
-/* `picture` has the size of `cells` and 8 bits. */
-void lvds_settled_show(const lvds_settled *settled, const lvds_codes *cells, int threads,
-                       lvds_picture *picture);
+/* Writes one row of `cells` as RGB. */
+void lvds_settled_row(const lvds_settled *settled, const lvds_codes *cells, size_t y, uint8_t *out);
+
+static inline float lvds_plain_level(float black, float tone) {
+    return black + (1 - black) * tone;
+}
+
+/* One primary's part of one sRGB channel, rounded. */
+static inline int32_t lvds_light_share(float to_light, float level) {
+    return (int32_t)(to_light * level + (LVDS_LIGHT_ZERO + 0.5F)) - LVDS_LIGHT_ZERO;
+}
 
 #endif

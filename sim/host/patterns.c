@@ -1,6 +1,6 @@
 #include "host/patterns.h"
 
-#include "core/codes.h"
+#include "core/panel.h"
 #include "core/random.h"
 #include "core/text.h"
 #include "core/units.h"
@@ -84,6 +84,33 @@ static void draw_noise(const lvds_canvas *canvas, lvds_rect area, const lvds_pat
     }
 }
 
+static lvds_rgb shade_polarity(lvds_spot spot, const void *inversion) {
+    unsigned channels = 0;
+    for (size_t channel = 0; channel < 3; channel++)
+        channels |=
+            (unsigned)lvds_polarity(*(const lvds_inversion *)inversion, spot.x, spot.y, channel)
+            << channel;
+    return in_channels(channels, 128 / 255.0);
+}
+
+static void draw_vcom_dot(const lvds_canvas *canvas, lvds_rect area, const lvds_pattern *pattern) {
+    (void)pattern;
+    lvds_canvas_shade(canvas, area, shade_polarity, &(lvds_inversion){LVDS_DOT_INVERSION});
+}
+
+static void draw_vcom_two_line(const lvds_canvas *canvas, lvds_rect area,
+                               const lvds_pattern *pattern) {
+    (void)pattern;
+    lvds_canvas_shade(canvas, area, shade_polarity, &(lvds_inversion){LVDS_TWO_LINE_INVERSION});
+}
+
+static void draw_crosstalk(const lvds_canvas *canvas, lvds_rect area, const lvds_pattern *pattern) {
+    draw_flat(canvas, area, pattern);
+    lvds_canvas_fill(canvas,
+                     (lvds_rect){area.width / 4, area.height / 4, area.width / 2, area.height / 2},
+                     lvds_grey(0));
+}
+
 /* White on black above, and grey on grey below, since the two smear differently. */
 static void draw_moving_bar(const lvds_canvas *canvas, lvds_rect area,
                             const lvds_pattern *pattern) {
@@ -120,6 +147,11 @@ static const lvds_pattern_kind kinds[] = {
     {"noise", "noise", "Random codes, by --seed", draw_noise, LVDS_TAKES_NOTHING, 0, false},
     {"moving-bar", "moving-bar=8", "A bar that moves so many pixels a frame (16)", draw_moving_bar,
      LVDS_TAKES_PIXELS, 16, true},
+    {"crosstalk", "crosstalk", "A black box on grey", draw_crosstalk, LVDS_TAKES_NOTHING, 0, false},
+    {"vcom-dot", "vcom-dot", "Grey in one polarity of dot inversion, for flicker", draw_vcom_dot,
+     LVDS_TAKES_NOTHING, 0, false},
+    {"vcom-two-line", "vcom-two-line", "The same for two-line inversion", draw_vcom_two_line,
+     LVDS_TAKES_NOTHING, 0, false},
 };
 
 const lvds_pattern_kind *lvds_pattern_kind_at(size_t index) {

@@ -112,7 +112,8 @@ static bool read_run(const lvds_settings *settings, lvds_setup *setup, lvds_erro
            lvds_settings_choice(settings, "fit", lvds_fit_names, &setup->fit, error) &&
            lvds_settings_choice(settings, "engine", engines, &setup->engine, error) &&
            lvds_settings_switch(settings, "dither", &setup->dither, error) &&
-           lvds_settings_switch(settings, "adapt", &setup->adapt, error) &&
+           lvds_setup_read_viewing(settings, setup, error) &&
+           lvds_setup_read_power(settings, setup, error) &&
            lvds_setup_select_cpu(settings, &setup->cpu, error);
 }
 
@@ -127,7 +128,9 @@ lvds_setup *lvds_setup_create(const lvds_settings *settings, lvds_error *error) 
 }
 
 void lvds_setup_free(lvds_setup *setup) {
-    if (setup)
+    if (setup) {
         lvds_panel_free(setup->panel);
+        free(setup->timeline);
+    }
     free(setup);
 }

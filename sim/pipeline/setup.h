@@ -3,7 +3,9 @@
 #define LVDS_PIPELINE_SETUP_H
 
 #include "core/findings.h"
+#include "core/timeline.h"
 #include "formats/panel.h"
+#include "glass/viewing.h"
 #include "host/fit.h"
 #include "pipeline/settings.h"
 #include "wire/wiring.h"
@@ -19,7 +21,9 @@ typedef struct lvds_setup {
     uint64_t seed;
     size_t frames; /* 0 for one for each source picture */
     size_t stage, fit, engine;
-    bool dither, adapt;
+    bool dither;
+    lvds_viewing viewing;
+    lvds_timeline *timeline; /* NULL if everything is on throughout */
     lvds_cpu cpu;
     lvds_findings findings;
 } lvds_setup;
@@ -35,6 +39,10 @@ lvds_panel *lvds_setup_load_panel(const lvds_settings *settings, lvds_error *err
 
 /* The threads and instruction set alone. */
 bool lvds_setup_select_cpu(const lvds_settings *settings, lvds_cpu *cpu, lvds_error *error);
+
+/* Parts of lvds_setup_create. */
+bool lvds_setup_read_viewing(const lvds_settings *settings, lvds_setup *setup, lvds_error *error);
+bool lvds_setup_read_power(const lvds_settings *settings, lvds_setup *setup, lvds_error *error);
 
 static inline double lvds_setup_clock_hz(const lvds_setup *setup) {
     return 1 / (LVDS_SLOTS * setup->wiring.ends.ui_s);

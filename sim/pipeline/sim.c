@@ -2,9 +2,14 @@
 
 #include "host/framebuffer.h"
 #include "host/patterns.h"
+#include "pipeline/limits.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static double frame_time_s(const lvds_sim *sim) {
+    return (double)sim->link.host.frame_words / lvds_setup_clock_hz(sim->setup);
+}
 
 static bool init(lvds_sim *sim, const lvds_settings *settings, lvds_error *error) {
     const lvds_setup *setup = sim->setup = lvds_setup_create(settings, error);
@@ -13,9 +18,17 @@ static bool init(lvds_sim *sim, const lvds_settings *settings, lvds_error *error
     const lvds_panel_spec *panel = &setup->panel->spec;
     sim->totals =
         (lvds_totals){.locked = true, .links = panel->links, .lanes = panel->mapping.lanes};
+    lvds_limits limits;
     sim->findings = setup->findings;
-    lvds_settled_init(&sim->glass, &panel->optics, panel->mapping.depth, setup->adapt);
+    lvds_limits_check(setup, &limits);
+    lvds_limits_to_findings(&limits, &sim->findings);
+    /* The response needs every frame drawn, which is worth it only if the glass is wanted. */
+    lvds_viewing viewing = setup->viewing;
+    viewing.response = viewing.response && setup->stage == LVDS_STAGE_GLASS;
     return lvds_link_init(&sim->link, setup, error) &&
+           lvds_glass_init(&sim->glass, panel, &setup->cpu, &viewing, frame_time_s(sim), error) &&
+           lvds_picture_ensure(&sim->pictures[LVDS_STAGE_GLASS], panel->width, panel->height, 8,
+                               error) &&
            lvds_codes_ensure(&sim->framebuffer, setup->mode.h.active, setup->mode.v.active,
                              setup->mapping.depth, error);
 }
@@ -35,6 +48,7 @@ void lvds_sim_free(lvds_sim *sim) {
         lvds_picture_free(sim->pictures[stage]);
     lvds_picture_free(sim->pattern);
     lvds_codes_release(&sim->framebuffer);
+    lvds_glass_release(&sim->glass);
     lvds_link_release(&sim->link);
     lvds_setup_free(sim->setup);
     free(sim);
@@ -81,7 +95,7 @@ static void explain_lost_lock(lvds_sim *sim) {
                           lvds_show(clock_hz, LVDS_FREQUENCY).text,
                           lvds_show(range.min, LVDS_FREQUENCY).text,
                           lvds_show(range.max, LVDS_FREQUENCY).text);
-    else if (!sim->totals.locked)
+    else if (!sim->totals.locked && !sim->setup->timeline)
         lvds_findings_add(&sim->findings, "lock", LVDS_ERROR,
                           "Link 0 lost its clock in frame %llu, which leaves the panel undriven. "
                           "Check the clock pair.",
@@ -92,6 +106,17 @@ static void explain_lost_lock(lvds_sim *sim) {
                               "Link %zu has no clock, so its pixels read the fail-safe level. "
                               "Check that the host drives it, and its clock pair.",
                               link);
+}
+
+static void draw_glass(lvds_sim *sim) {
+    const lvds_timeline *timeline = sim->setup->timeline;
+    const double end_s = lvds_sim_time_s(sim);
+    const double lit =
+        timeline ? lvds_share_on(&timeline->backlight, end_s - frame_time_s(sim), end_s) : 1;
+    lvds_glass_show(&sim->glass, &sim->link.receiver.cells, sim->totals.frames - 1, lit,
+                    sim->pictures[LVDS_STAGE_GLASS]);
+    sim->glass.has_shown = sim->totals.frames > 0;
+    sim->current[LVDS_STAGE_GLASS] = true;
 }
 
 void lvds_sim_step(lvds_sim *sim) {
@@ -108,6 +133,8 @@ void lvds_sim_step(lvds_sim *sim) {
     totals->lock_losses = receiver->lock_losses;
     sim->current[LVDS_STAGE_RECEIVED] = sim->current[LVDS_STAGE_GLASS] = false;
     explain_lost_lock(sim);
+    if (sim->glass.viewing.response)
+        draw_glass(sim);
 }
 
 static bool draw_stage(lvds_sim *sim, lvds_stage stage, lvds_error *error) {
@@ -117,9 +144,7 @@ static bool draw_stage(lvds_sim *sim, lvds_stage stage, lvds_error *error) {
     if (stage != LVDS_STAGE_GLASS)
         return lvds_codes_to_picture(stage == LVDS_STAGE_SENT ? &sim->framebuffer : cells, cpu,
                                      picture, error);
-    if (!lvds_picture_ensure(picture, cells->width, cells->height, 8, error))
-        return false;
-    lvds_settled_show(&sim->glass, cells, cpu->threads, *picture);
+    draw_glass(sim);
     return true;
 }
 
@@ -147,11 +172,12 @@ const lvds_finding *lvds_sim_finding(const lvds_sim *sim, size_t index) {
 }
 
 double lvds_sim_time_s(const lvds_sim *sim) {
-    return (double)(sim->totals.frames * sim->link.host.frame_words) /
-           lvds_setup_clock_hz(sim->setup);
+    return (double)sim->totals.frames * frame_time_s(sim);
 }
 
 bool lvds_sim_is_predictable(const lvds_sim *sim) {
-    return lvds_wire_is_predictable(&sim->link.wire, lvds_sim_time_s(sim) -
+    const lvds_timeline *timeline = sim->setup->timeline;
+    return (!timeline || lvds_sim_time_s(sim) > timeline->end_s) &&
+           lvds_wire_is_predictable(&sim->link.wire, lvds_sim_time_s(sim) -
                                                          sim->setup->panel->spec.receiver.relock_s);
 }

@@ -2,14 +2,14 @@
 #ifndef LVDS_PIPELINE_SIM_H
 #define LVDS_PIPELINE_SIM_H
 
-#include "glass/settled.h"
+#include "glass/glass.h"
 #include "pipeline/link.h"
 
 struct lvds_sim {
     lvds_setup *setup;
     lvds_link link;
     lvds_codes framebuffer;
-    lvds_settled glass;
+    lvds_glass glass;
     lvds_picture *pattern;     /* kept for the next frame of a moving one */
     lvds_picture *pictures[3]; /* by stage */
     bool current[3];           /* whether each picture shows the last frame */

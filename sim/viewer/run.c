@@ -15,8 +15,9 @@ static bool is_stream(const viewer_run *run) {
 static lvds_sim *create_sim(const viewer_scene *scene, lvds_error *error) {
     lvds_settings *settings = lvds_settings_copy(scene->settings, error);
     const lvds_shown threads = lvds_show(lvds_clamp(omp_get_max_threads() - 1, 1, 8), LVDS_NUMBER);
-    const bool ok = settings && (lvds_settings_get(settings, "threads") ||
-                                 lvds_settings_set(settings, "threads", threads.text, error));
+    const bool ok = settings && lvds_settings_set(settings, "stage", NULL, error) &&
+                    (lvds_settings_get(settings, "threads") ||
+                     lvds_settings_set(settings, "threads", threads.text, error));
     lvds_sim *sim = ok ? lvds_sim_create(settings, error) : NULL;
     lvds_settings_free(settings);
     return sim;

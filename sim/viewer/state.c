@@ -154,6 +154,8 @@ void viewer_set_panel(viewer_state *state, const char *panel) {
         return;
     lvds_settings_heal(settings);
     lvds_settings_set(settings, "set", NULL, NULL);
+    lvds_settings_set(settings, "stuck-pixel", NULL, NULL);
+    lvds_settings_set(settings, "dead-pixel", NULL, NULL);
     lvds_setup *trial = lvds_setup_create(settings, NULL);
     for (size_t i = 0; trial && viewer_value_at(state, "fault", i); i++)
         if (lvds_wiring_add_fault(&trial->wiring, viewer_value_at(state, "fault", i), NULL))
@@ -175,18 +177,29 @@ void viewer_reset(viewer_state *state) {
     state->paused = false;
 }
 
+/* Adopts the file as the power sequence, if it reads as one. */
+static bool is_timeline(viewer_state *state, const char *path) {
+    const bool adopted =
+        !lvds_ends_with(path, ".ini") && viewer_adopt(state, copy_with(state, "power", path));
+    *state->message = '\0';
+    return adopted;
+}
+
 void viewer_open_file(viewer_state *state, const char *path) {
     if (lvds_is_picture_file(path)) {
         viewer_set_sources(state, &path, 1);
         replace_sources(&state->own, &path, 1);
         return;
     }
+    if (is_timeline(state, path))
+        return;
     viewer_set_panel(state, path);
     const char *panel = lvds_settings_get(state->scene.settings, "panel");
     if (panel && strcmp(panel, path) == 0)
         lvds_settings_set(state->own.settings, "panel", path, NULL);
     else if (!lvds_ends_with(path, ".ini"))
-        viewer_say(state, true, "%s is neither a PNG, JPEG or PPM picture nor a panel file.", path);
+        viewer_say(state, true, "%s is no PNG, JPEG or PPM picture, panel file or power timeline.",
+                   path);
 }
 
 void viewer_revert(viewer_state *state, const viewer_scene *scene) {

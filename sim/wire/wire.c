@@ -136,6 +136,11 @@ bool lvds_wire_is_dead(const lvds_wire *wire, size_t link, size_t lane, int64_t 
     return dead;
 }
 
+/* A dropout that outlasts any run counts as for ever. */
+static bool ends_later(const struct lvds_dropout *dropout, double time_s) {
+    return dropout->start_s + dropout->length_s > time_s && dropout->length_s < 1e7;
+}
+
 bool lvds_wire_is_predictable(const lvds_wire *wire, double time_s) {
     const lvds_ends *ends = &wire->wiring->ends;
     for (size_t link = 0; link < ends->panel_links; link++)
@@ -145,7 +150,7 @@ bool lvds_wire_is_predictable(const lvds_wire *wire, double time_s) {
             if (pair->hold == LVDS_HOLD_NONE && !(pair->plan && lvds_fast_is_shift(pair->plan)))
                 return false;
             for (size_t i = 0; i < route->dropout_count; i++)
-                if (route->dropouts[i].start_s + route->dropouts[i].length_s > time_s)
+                if (route->dropouts[i].start_s > time_s || ends_later(&route->dropouts[i], time_s))
                     return false;
         }
     return true;

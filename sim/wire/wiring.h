@@ -6,7 +6,7 @@
 
 #define LVDS_USUAL_SWING_V 0.35
 
-enum { LVDS_MAX_DROPOUTS = 8, LVDS_MAX_TONES = 4 };
+enum { LVDS_MAX_DROPOUTS = 32, LVDS_MAX_TONES = 4 };
 
 typedef enum lvds_hold { LVDS_HOLD_NONE, LVDS_HOLD_LOW, LVDS_HOLD_HIGH, LVDS_HOLD_OPEN } lvds_hold;
 
