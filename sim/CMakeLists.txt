@@ -1,6 +1,7 @@
 find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
-set(library_packages libpng libjpeg libexif libdeflate inih lcms2)
+set(library_packages libpng libjpeg libexif libdeflate inih lcms2 libxcvt zlib)
+find_library(FDT_LIBRARY fdt REQUIRED) # Debian's has no pkg-config file
 pkg_check_modules(LIBRARY REQUIRED IMPORTED_TARGET ${library_packages})
 pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson cairo)
 if(LVDSIM_WINDOW)
@@ -24,7 +25,7 @@ embed_files(lvds_builtin_panels ${panel_files})
 add_library(lvdsim_static STATIC ${library_sources} lvds_builtin_panels.c)
 set_target_properties(lvdsim_static PROPERTIES OUTPUT_NAME lvdsim)
 target_include_directories(lvdsim_static PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
-target_link_libraries(lvdsim_static PUBLIC PkgConfig::LIBRARY OpenMP::OpenMP_C m)
+target_link_libraries(lvdsim_static PUBLIC PkgConfig::LIBRARY ${FDT_LIBRARY} OpenMP::OpenMP_C m)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(lvdsim_static PRIVATE LVDS_X86_KERNELS)

@@ -1,6 +1,7 @@
 /* Outside test data, read in place from the folder that LVDSIM_CORPUS names. */
 #include "support.h"
 
+#include "formats/input.h"
 #include "formats/picture_file.h"
 
 #include <glob.h>
@@ -45,4 +46,56 @@ Test(corpus, every_pngsuite_file_loads) {
         CHECK_THAT(same_files(files.gl_pathv[i], twin), "%s differs when interlaced", name);
     }
     globfree(&files);
+}
+
+/* Holds `mode` against a row of an expected.tsv, as it is and as a Windows editor saves it. */
+static void check_mode_row(const char *path, char **row) {
+    const double megahertz = strtod(lvds_next_token(row, "\t"), NULL);
+    char positions[80] = "";
+    for (size_t i = 0; i < 8; i++)
+        lvds_append(positions, sizeof positions, " %s", lvds_next_token(row, "\t"));
+    if (!lvds_ends_with(path, ".bin"))
+        EXPECT(text_of("sed 's/$/\r/' '%s' | iconv -f UTF-8 -t UTF-16 >saved; lvdsim mode saved",
+                       path),
+               0, positions);
+    EXPECT(text_of("lvdsim mode '%s' --to modeline --json", path), 0, positions);
+    CHECK_NEAR(number_at("pixel_clock_hz") / 1e6, megahertz, 5e-4);
+}
+
+Test(corpus, edids_match_edid_decode) {
+    char *table = lvds_read_text(corpus("corpus/edid/expected.tsv"), NULL), *cursor = table;
+    size_t rows = 0;
+    REQUIRE(lvds_next_line(&cursor));
+    for (char *row; (row = lvds_next_line(&cursor)); rows++) {
+        const char *path = corpus(text_of("corpus/edid/%s", lvds_next_token(&row, "\t")));
+        check_mode_row(path, &row);
+        CHECK_CONTAINS(string_at("converted"), lvds_next_token(&row, "\t"));
+        CHECK_CONTAINS(string_at("converted"), lvds_next_token(&row, "\t"));
+        CHECK_EQUAL(json_array_size(json_at("findings")), 0);
+        EXPECT(text_of("lvdsim render -p '%s' pattern:bars --json", path), 0, "\"locked\": true");
+    }
+    CHECK_EQUAL(rows, 15);
+    free(table);
+}
+
+Test(corpus, modes_from_the_field_read_and_check) {
+    char *table = lvds_read_text(corpus("field/modes/expected.tsv"), NULL), *cursor = table;
+    size_t rows = 0;
+    REQUIRE(lvds_next_line(&cursor));
+    for (char *row; (row = lvds_next_line(&cursor)); rows++) {
+        const char *path = corpus(text_of("field/modes/%s", lvds_next_token(&row, "\t")));
+        check_mode_row(path, &row);
+        const char *mapping = lvds_next_token(&row, "\t"), *links = lvds_next_token(&row, "\t"),
+                   *panel = lvds_next_token(&row, "\t");
+        CHECK(*mapping == '-' ? json_is_null(json_at("mapping"))
+                              : strcmp(string_at("mapping"), mapping) == 0);
+        CHECK(*links == '-' ? json_is_null(json_at("links")) : number_at("links") == *links - '0');
+        CHECK_EQUAL(shell(text_of("lvdsim check -p %s --mode '%s' --json", panel, path))->status,
+                    lvds_after(row, "fails") != NULL);
+        CHECK(strcmp(row, "passes") == 0
+                  ? !json_at("findings/0")
+                  : *string_at("findings/0/id") && strstr(row, string_at("findings/0/id")));
+    }
+    CHECK_EQUAL(rows, 7);
+    free(table);
 }

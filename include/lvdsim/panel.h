@@ -9,7 +9,8 @@ typedef struct lvds_panel lvds_panel;
 /* The name of a built-in panel, or NULL past the last. */
 LVDS_API const char *lvds_panel_builtin(size_t index);
 
-/* A built-in panel by name in any letter case, or a file by path. */
+/* A built-in panel by name in any letter case, or by path a panel file, an EDID or a device tree.
+ */
 LVDS_API lvds_panel *lvds_panel_load(const char *name_or_path, lvds_error *error);
 LVDS_API void lvds_panel_free(lvds_panel *panel);
 

@@ -4,9 +4,6 @@
 
 #include "pipeline/link.h"
 
-/* Random jitter and noise are charged at this many times their rms: a chance of 1e-12. */
-#define LVDS_BUDGET_SIGMAS 7.034
-
 typedef struct lvds_budget {
     const char *trouble; /* what spoils the lane whatever its timing, as "open"; or NULL */
     double ui_s, window_s, skew_s, jitter_rms_s, dcd_s;

@@ -146,7 +146,7 @@ static bool prepare(const cli_call *call, lvds_cpu *cpu, lvds_tolerance *toleran
         lvds_settings_get(call->settings, "panel") || lvds_settings_get(call->settings, "set");
     return lvds_setup_select_cpu(call->settings, cpu, call->error) &&
            lvds_tolerance_read(call->options, tolerance, call->error) &&
-           (!with_panel || (c->panel = lvds_setup_load_panel(call->settings, call->error))) &&
+           (!with_panel || (c->panel = lvds_setup_load_panel(call->settings, NULL, call->error))) &&
            load_both(call, cpu->threads, c->pictures);
 }
 

@@ -72,7 +72,9 @@ static cli_status run(const cli_call *call) {
     const char *output = cli_option(call, "output");
     if (!call->settings->count && !output)
         return list(call);
-    lvds_panel *panel = lvds_setup_load_panel(call->settings, call->error);
+    lvds_findings findings = {0};
+    lvds_panel *panel = lvds_setup_load_panel(call->settings, &findings, call->error);
+    cli_print_findings(&findings);
     bool ok = panel != NULL;
     if (ok && call->json)
         fill_json(panel, call->json);
@@ -94,7 +96,7 @@ const cli_command cli_panels = {
     .summary = "List the panels, or show one with the source of each figure",
     .most_operands = 1,
     .options = options,
-    .settings = (const char *const[]){"panel", "set", NULL},
+    .settings = (const char *const[]){"panel", "set", "select", NULL},
     .examples = "  lvdsim panels\n"
                 "  lvdsim panels v315b5-p13\n"
                 "  lvdsim panels m185bge-l10 --set optics.gamma=2.4 -o mine.ini\n",

@@ -88,6 +88,8 @@ static cli_status run(const cli_call *call) {
     cli_progress_clear(&r.progress);
     if (ok && r.frames.path && !cli_frames_want_each(&r.frames))
         ok = write_frame(sim, &r.frames, call->error);
+    if (ok)
+        cli_print_note(sim->setup->mode_source.note);
     if (ok && call->json)
         fill_json(sim, call->json);
     else if (ok)

@@ -86,6 +86,11 @@ void cli_describe_setup(const lvds_settings *settings, const lvds_setup *setup, 
         lvds_append(text, size, ", %s", fault);
 }
 
+void cli_print_note(const char *note) {
+    if (*note)
+        fprintf(stderr, "note: %s\n", note);
+}
+
 void cli_print_findings(const lvds_findings *findings) {
     fflush(stdout);
     for (const lvds_finding *f = findings->items; f < findings->items + findings->count; f++)

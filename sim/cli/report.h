@@ -26,7 +26,8 @@ void cli_json_add_metrics(json_t *object, const lvds_metrics *metrics);
 void cli_describe_setup(const lvds_settings *settings, const lvds_setup *setup, char *text,
                         size_t size);
 
-/* To standard error. */
+/* To standard error. An empty note prints nothing. */
+void cli_print_note(const char *note);
 void cli_print_findings(const lvds_findings *findings);
 
 /* A bar on standard error, if that is a terminal. Start it zeroed, with a label. */

@@ -53,6 +53,15 @@ static const char *standard_name_at(const void *list, size_t index) {
     return lvds_mapping_name(index);
 }
 
+lvds_mapping lvds_mapping_mirrored(const lvds_mapping *mapping) {
+    lvds_mapping mirrored = *mapping;
+    mirrored.name = "custom";
+    for (size_t lane = 0; lane < mapping->lanes; lane++)
+        for (size_t slot = 0; slot < LVDS_SLOTS; slot++)
+            mirrored.slots[lane][slot] = mapping->slots[lane][LVDS_SLOTS - 1 - slot];
+    return mirrored;
+}
+
 bool lvds_mapping_equal(const lvds_mapping *a, const lvds_mapping *b) {
     return a->lanes == b->lanes && memcmp(a->slots, b->slots, a->lanes * LVDS_SLOTS) == 0;
 }

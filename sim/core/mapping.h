@@ -38,6 +38,9 @@ const char *lvds_mapping_name(size_t index);
 /* A name, or a table with slashes between its lanes: "G0 R5 R4 R3 R2 R1 R0 / B1 B0 …". */
 bool lvds_mapping_parse(const char *text, lvds_mapping *mapping, lvds_error *error);
 
+/* With the slots of each lane sent from 6 to 0. */
+lvds_mapping lvds_mapping_mirrored(const lvds_mapping *mapping);
+
 bool lvds_mapping_equal(const lvds_mapping *a, const lvds_mapping *b);
 bool lvds_mapping_find(const lvds_mapping *mapping, lvds_signal signal, size_t *lane, size_t *slot);
 

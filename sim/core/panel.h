@@ -4,13 +4,10 @@
 
 #include "core/lanes.h"
 #include "core/mode.h"
+#include "core/srgb.h"
 #include "core/units.h"
 
 enum { LVDS_MAX_CURVE_POINTS = 1024 };
-
-typedef struct lvds_xy {
-    double x, y;
-} lvds_xy;
 
 /* Measured luminance over code, both scaled from 0 to 1. No points means the power law. */
 typedef struct lvds_curve {
@@ -23,6 +20,8 @@ typedef struct lvds_timing_spec {
     lvds_range clock_hz, htotal, vtotal, hblank, vblank, line_rate_hz;
     lvds_range frame_rate_hz[2];
     double frame_gap_lines;
+    double front_porch[2], sync_length[2]; /* across and down; NaN where the panel does not care */
+    size_t sync_active_high[2];
 } lvds_timing_spec;
 
 typedef struct lvds_receiver_spec {
@@ -100,7 +99,10 @@ typedef struct lvds_panel_spec {
     lvds_pair_pins pins[LVDS_MAX_LINKS][LVDS_LANES];
 } lvds_panel_spec;
 
-/* The typical clock and totals. DE-only datasheets give no porches, so those are assumed. */
+/* White must be a mixture of the primaries, and not nearly of two alone. */
+bool lvds_white_is_inside(const lvds_xy primaries[3], lvds_xy white);
+
+/* The typical clock and totals. DE-only datasheets give no porches, which are then assumed. */
 lvds_mode lvds_panel_typical_mode(const lvds_panel_spec *panel);
 
 #endif

@@ -1,10 +1,18 @@
-/* The sRGB transfer function, between encoded and linear values from 0 to 1. */
+/* sRGB: its colours, and its transfer function between encoded and linear values from 0 to 1. */
 #ifndef LVDS_CORE_SRGB_H
 #define LVDS_CORE_SRGB_H
 
 #include "core/base.h"
 
 #include <math.h>
+
+/* A chromaticity, or any other point in a plane. */
+typedef struct lvds_xy {
+    double x, y;
+} lvds_xy;
+
+/* Red, green, blue and white. */
+extern const lvds_xy lvds_srgb_colours[4];
 
 static inline double lvds_srgb_encode(double linear) {
     const double clipped = lvds_clamp(linear, 0, 1);

@@ -4,6 +4,8 @@
 
 #include "core/base.h"
 
+#include <stdio.h>
+
 static inline bool lvds_is_space(char c) {
     return c == ' ' || (c >= '\t' && c <= '\r');
 }

@@ -17,6 +17,12 @@ bool lvds_file_exists(const char *path) {
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
 }
 
+bool lvds_looks_like_a_path(const char *text) {
+    const char *dot = strrchr(text, '.');
+    return !strpbrk(text, "\n;=") && !strstr(text, "sync") &&
+           (strchr(text, '/') || (dot && lvds_is_letter(dot[1])));
+}
+
 bool lvds_same_file(const char *a, const char *b) {
     struct stat first, second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&

@@ -43,10 +43,10 @@ static bool set_entry(lvds_panel *panel, const char *name, const char *value, co
     /* A range may have kept limits that the new text does not have. */
     const lvds_range *range = key->parse == lvds_read_range ? field_of(panel, key) : NULL;
     const bool has_limits = range && !(isnan(range->min) && isnan(range->max));
-    const bool ordered = has_limits && !(range->typ < range->min || range->typ > range->max);
+
     const struct lvds_panel_entry old = panel->entries[index];
     panel->entries[index] = (struct lvds_panel_entry){
-        lvds_format(error, "%s", ordered ? lvds_show_range(*range, key->dimension).text : value),
+        lvds_format(error, "%s", has_limits ? lvds_show_range(*range, key->dimension).text : value),
         lvds_format(error, "%s", source)};
     free(old.value);
     free(old.source);
@@ -103,17 +103,6 @@ static bool check_timing(const lvds_panel_spec *spec, const char **blamed, lvds_
     return lvds_mode_check(&mode, error);
 }
 
-/* White must be a mixture of the primaries, and not nearly of two alone. */
-static bool white_is_inside(const lvds_optics_spec *optics) {
-    for (size_t i = 0; i < 3; i++) {
-        const lvds_xy a = optics->primaries[i], b = optics->primaries[(i + 1) % 3],
-                      w = optics->white;
-        if ((b.x - a.x) * (w.y - a.y) - (b.y - a.y) * (w.x - a.x) < 1e-4)
-            return false;
-    }
-    return true;
-}
-
 bool lvds_panel_validate(const lvds_panel *panel, const char **blamed, lvds_error *error) {
     const lvds_panel_spec *spec = &panel->spec;
     *blamed = "straps.sellvds";
@@ -128,7 +117,7 @@ bool lvds_panel_validate(const lvds_panel *panel, const char **blamed, lvds_erro
                              "'extends = NAME' under [panel]",
                              *blamed);
     *blamed = "optics.white";
-    if (!white_is_inside(&spec->optics))
+    if (!lvds_white_is_inside(spec->optics.primaries, spec->optics.white))
         return LVDS_FAIL(
             error,
             "the white point lies outside the primaries; check optics.red, green, blue and white");

@@ -3,6 +3,7 @@
 #define LVDS_FORMATS_PANEL_H
 
 #include "core/embedded.h"
+#include "formats/mode_file.h"
 #include "formats/panel_keys.h"
 
 #include <lvdsim/panel.h>
@@ -30,6 +31,14 @@ bool lvds_panel_validate(const lvds_panel *panel, const char **blamed, lvds_erro
 
 /* Reads the text of a panel file. `path` is for messages. */
 lvds_panel *lvds_panel_parse(const char *text, const char *path, lvds_error *error);
+
+/* lvds_panel_load, with the mode to take from an EDID or device tree that has several. */
+lvds_panel *lvds_panel_open(const char *name_or_path, const char *select, lvds_findings *findings,
+                            lvds_error *error);
+
+/* A panel of what a mode's source says, with every gap marked as assumed. */
+lvds_panel *lvds_panel_import(const lvds_mode_choice *choice, const char *path, lvds_error *error);
+bool lvds_panel_name_after_file(lvds_panel *panel, const char *path, lvds_error *error);
 
 /* Writes every figure with its source; "-" is standard output. */
 bool lvds_panel_save(const lvds_panel *panel, const char *path, lvds_error *error);

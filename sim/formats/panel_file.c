@@ -94,7 +94,7 @@ static size_t line_of(const loader *l, const char *key) {
 }
 
 /* A file without a name goes by its file name, not by that of the panel that it extends. */
-static bool name_after_file(lvds_panel *panel, const char *path, lvds_error *error) {
+bool lvds_panel_name_after_file(lvds_panel *panel, const char *path, lvds_error *error) {
     const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path,
                *dot = strrchr(file, '.');
     char name[sizeof panel->spec.name] = "";
@@ -116,7 +116,8 @@ static bool read_text(const char *text, const char *path, loader *l, lvds_error 
         return false;
     if (l->base && !read_pass((const char *)l->base->bytes, l->base->name, read_figure, l, error))
         return false;
-    if (!name_after_file(l->panel, path, error) || !read_pass(text, path, read_figure, l, error))
+    if (!lvds_panel_name_after_file(l->panel, path, error) ||
+        !read_pass(text, path, read_figure, l, error))
         return false;
     if (!l->has_format)
         return LVDS_FAIL(error,
@@ -136,15 +137,48 @@ lvds_panel *lvds_panel_parse(const char *text, const char *path, lvds_error *err
     return NULL;
 }
 
-lvds_panel *lvds_panel_load(const char *name_or_path, lvds_error *error) {
+static bool has_section(const char *text, const char *name) {
+    for (const char *at = text; (at = strchr(at, '[')); at++) {
+        const char *rest = lvds_after(lvds_skip_space(at + 1), name);
+        if (rest && *lvds_skip_space(rest) == ']')
+            return true;
+    }
+    return false;
+}
+
+static lvds_panel *read_any(const uint8_t *bytes, size_t size, const char *path, const char *select,
+                            lvds_findings *findings, lvds_error *error) {
+    char *text = lvds_decode_text(bytes, size, error);
+    const bool is_ini = lvds_ends_with(path, ".ini") ||
+                        (text && (has_section(text, "panel") || has_section(text, "geometry")));
+    lvds_mode_list *list = is_ini ? NULL : lvds_modes_parse(bytes, size, path, error);
+    lvds_mode_choice choice;
+    lvds_panel *panel = NULL;
+    if (is_ini && !text)
+        lvds_error_prefix(error, "%s", path);
+    else if (is_ini)
+        panel = lvds_panel_parse(text, path, error);
+    else if (list && lvds_modes_choose(list, select, &choice, findings, error))
+        panel = lvds_panel_import(&choice, path, error);
+    free(list);
+    free(text);
+    return panel;
+}
+
+lvds_panel *lvds_panel_open(const char *name_or_path, const char *select, lvds_findings *findings,
+                            lvds_error *error) {
     const lvds_embedded_file *builtin = find_builtin(name_or_path, error);
     if (builtin)
         return lvds_panel_parse((const char *)builtin->bytes, builtin->name, error);
-    if (!lvds_file_exists(name_or_path) && !strchr(name_or_path, '/') &&
-        !lvds_ends_with(name_or_path, ".ini"))
+    if (!lvds_file_exists(name_or_path) && !lvds_looks_like_a_path(name_or_path))
         return NULL;
-    char *text = lvds_read_text(name_or_path, error);
-    lvds_panel *panel = text ? lvds_panel_parse(text, name_or_path, error) : NULL;
-    free(text);
+    size_t size;
+    uint8_t *bytes = lvds_read_file(name_or_path, &size, error);
+    lvds_panel *panel = bytes ? read_any(bytes, size, name_or_path, select, findings, error) : NULL;
+    free(bytes);
     return panel;
+}
+
+lvds_panel *lvds_panel_load(const char *name_or_path, lvds_error *error) {
+    return lvds_panel_open(name_or_path, NULL, NULL, error);
 }

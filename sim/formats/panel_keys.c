@@ -50,6 +50,12 @@ static const lvds_panel_key_form keys[] = {
     {"timing.line-rate", RANGE(timing.line_rate_hz, LVDS_FREQUENCY, 1, 1e8), UNKNOWN},
     {"timing.frame-rate", RANGE(timing.frame_rate_hz[0], LVDS_FREQUENCY, 0.01, 1e6), UNKNOWN},
     {"timing.frame-rate-2", RANGE(timing.frame_rate_hz[1], LVDS_FREQUENCY, 0.01, 1e6), UNKNOWN},
+    {"timing.hfront-porch", VALUE(timing.front_porch[0], LVDS_NUMBER, 0, 65535), UNKNOWN},
+    {"timing.hsync-len", VALUE(timing.sync_length[0], LVDS_NUMBER, 0, 65535), UNKNOWN},
+    {"timing.hsync-active", CHOICE(timing.sync_active_high[0], levels), DEFAULT("high")},
+    {"timing.vfront-porch", VALUE(timing.front_porch[1], LVDS_NUMBER, 0, 65535), UNKNOWN},
+    {"timing.vsync-len", VALUE(timing.sync_length[1], LVDS_NUMBER, 0, 65535), UNKNOWN},
+    {"timing.vsync-active", CHOICE(timing.sync_active_high[1], levels), DEFAULT("high")},
     {"timing.frame-gap", VALUE(timing.frame_gap_lines, LVDS_NUMBER, 0.1, 1000), DEFAULT("2")},
 
     {"receiver.window", VALUE(receiver.window_s, LVDS_TIME, 0, 1e-7), DEFAULT("350 ps")},

@@ -23,7 +23,7 @@ const lvds_panel_key_form *lvds_panel_key_at(size_t index);
 size_t lvds_panel_key_count(void);
 bool lvds_panel_key_find(const char *name, size_t *index, lvds_error *error);
 
-/* The readers of values. A single value in a range replaces only the typical one. */
+/* The readers of values. A single value keeps a range's limits if it lies within them. */
 #define LVDS_KEY_READER(name)                                                                      \
     bool name(const lvds_panel_key_form *key, const char *text, void *field, lvds_error *error)
 LVDS_KEY_READER(lvds_read_name);

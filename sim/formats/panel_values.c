@@ -60,7 +60,8 @@ LVDS_KEY_READER(lvds_read_range) {
             return false;
     if (isnan(read.typ) && !may_be_unknown(key))
         return LVDS_FAIL(error, "the typical value is missing; give one in the middle column");
-    if (!isnan(read.typ) && strchr(text, '/') == strrchr(text, '/'))
+    if (!isnan(read.typ) && strchr(text, '/') == strrchr(text, '/') &&
+        !(read.typ < range->min || read.typ > range->max))
         range->typ = read.typ;
     else
         *range = read;

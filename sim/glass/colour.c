@@ -3,9 +3,6 @@
 #include <lcms2.h>
 #include <math.h>
 
-const lvds_xy lvds_srgb_primaries[3] = {{0.64, 0.33}, {0.30, 0.60}, {0.15, 0.06}};
-static const lvds_xy d65 = {0.3127, 0.3290};
-
 /* Interpolating between roots follows a gamma-like curve closely even with few points. */
 static double interpolate(const lvds_curve *curve, double code, double gamma) {
     size_t next = 1;
@@ -64,10 +61,11 @@ lvds_matrix lvds_panel_to_xyz(const lvds_optics_spec *optics) {
 }
 
 lvds_matrix lvds_panel_to_srgb(const lvds_optics_spec *optics, bool adapt) {
-    const lvds_matrix panel = lvds_panel_to_xyz(optics), srgb = to_xyz(lvds_srgb_primaries, d65);
+    const lvds_matrix panel = lvds_panel_to_xyz(optics),
+                      srgb = to_xyz(lvds_srgb_colours, lvds_srgb_colours[3]);
     const lvds_matrix from_xyz = invert(&srgb);
     const cmsCIEXYZ own_white = at_unit_luminance(optics->white),
-                    srgb_white = at_unit_luminance(d65);
+                    srgb_white = at_unit_luminance(lvds_srgb_colours[3]);
     lvds_matrix m;
     double white[3] = {0};
     for (size_t column = 0; column < 3; column++) {

@@ -9,8 +9,6 @@ typedef struct lvds_matrix {
     double at[3][3]; /* row, column */
 } lvds_matrix;
 
-extern const lvds_xy lvds_srgb_primaries[3];
-
 /* How far a cell opens for a code, both from 0 to 1: the power law or the measured table. */
 double lvds_tone(const lvds_optics_spec *optics, double code);
 

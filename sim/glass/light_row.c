@@ -38,10 +38,11 @@ INLINE void look_up_tones(const row *r, const lvds_codes *cells, size_t channel,
         apply_frc(r, frame, cells->depth);
     const float per_entry = cells->depth > 8 ? 1 / 1023.0F : 1 / 255.0F,
                 *table = r->glass->settled.tones;
-    for (size_t x = 0; x < width; x++) {
-        codes[x] = (float)r->entries[x] * per_entry;
-        tones[x] = table[r->entries[x]];
-    }
+    for (size_t x = 0; x < width; x++)
+        codes[x] = (float)entries[x] * per_entry;
+#pragma GCC unroll 8
+    for (size_t x = 0; x < width; x++)
+        tones[x] = table[entries[x]];
 }
 
 /* A sub-pixel is pulled towards the mean codes of its row and of its column. */
@@ -146,6 +147,8 @@ INLINE void light_row(lvds_glass *glass, const lvds_codes *cells, size_t y, bool
     for (size_t channel = 0; channel < 3; channel++) {
         float *tones = scratch + channel * width,
               *states = follow ? glass->states + (3 * y + channel) * width : NULL;
+        for (size_t x = 0; follow && x < width; x += 16)
+            __builtin_prefetch(states + x, 1);
         if (follow && !glass->moving[y])
             look_up_tones(&r, &glass->before, channel, glass->frame - 1, states);
         look_up_tones(&r, cells, channel, glass->frame, tones);
@@ -163,22 +166,24 @@ INLINE void light_row(lvds_glass *glass, const lvds_codes *cells, size_t y, bool
         encode(&glass->settled, scratch, width, r.entries, out);
 }
 
+#define ROW_FUNCTION(name)                                                                         \
+    static void name(lvds_glass *glass, const lvds_codes *cells, size_t y, bool follow,            \
+                     float *scratch, uint8_t *out) {                                               \
+        light_row(glass, cells, y, follow, scratch, out);                                          \
+    }
+
+/* clang-format off */
+ROW_FUNCTION(row_scalar)
 #ifdef LVDS_X86_KERNELS
-__attribute__((target("avx2"))) static void light_row_avx2(lvds_glass *glass,
-                                                           const lvds_codes *cells, size_t y,
-                                                           bool follow, float *scratch,
-                                                           uint8_t *out) {
-    light_row(glass, cells, y, follow, scratch, out);
-}
+__attribute__((target("avx2"))) ROW_FUNCTION(row_avx2)
+__attribute__((target("avx512bw"))) ROW_FUNCTION(row_avx512)
+#define ROW_FOR(level) ((level) == LVDS_CPU_AVX512 ? row_avx512 : (level) == LVDS_CPU_AVX2 ? row_avx2 : row_scalar)
+#else
+#define ROW_FOR(level) row_scalar
 #endif
 
 void lvds_glass_light_row(lvds_glass *glass, const lvds_codes *cells, size_t y, bool follow,
                           float *scratch, uint8_t *out) {
-#ifdef LVDS_X86_KERNELS
-    if (glass->cpu->level >= LVDS_CPU_AVX2) {
-        light_row_avx2(glass, cells, y, follow, scratch, out);
-        return;
-    }
-#endif
-    light_row(glass, cells, y, follow, scratch, out);
+    ROW_FOR(glass->cpu->level)(glass, cells, y, follow, scratch, out);
 }
+/* clang-format on */

@@ -17,9 +17,10 @@ typedef struct lvds_response {
 lvds_response lvds_response_of(const lvds_optics_spec *optics, double step_s);
 
 static inline float lvds_response_share(const float terms[2][3], bool rising, float greyness) {
-    const float up = terms[1][0] + greyness * (terms[1][1] + greyness * terms[1][2]);
-    const float down = terms[0][0] + greyness * (terms[0][1] + greyness * terms[0][2]);
-    return rising ? up : down;
+    const float up[3] = {terms[1][0], terms[1][1], terms[1][2]},
+                down[3] = {terms[0][0], terms[0][1], terms[0][2]};
+    return (rising ? up[0] : down[0]) +
+           greyness * ((rising ? up[1] : down[1]) + greyness * (rising ? up[2] : down[2]));
 }
 
 /* Moves `states` one step on, and turns `tones` from the targets into the means over the step.

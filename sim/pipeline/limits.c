@@ -50,6 +50,8 @@ void lvds_limit_advise(lvds_limit *limit, const char *format, ...) {
 
 void lvds_limits_check(const lvds_setup *setup, lvds_limits *limits) {
     limits->count = 0;
+    lvds_limits_check_timing(setup, limits);
+    lvds_limits_check_link(setup, limits);
     if (setup->timeline)
         lvds_limits_check_power(setup, limits);
 }

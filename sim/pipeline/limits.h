@@ -28,6 +28,9 @@ typedef struct lvds_limits {
 void lvds_limits_check(const lvds_setup *setup, lvds_limits *limits);
 void lvds_limits_to_findings(const lvds_limits *limits, lvds_findings *findings);
 
+/* The legal mode that differs least from the host's. False if there is none. */
+bool lvds_nearest_legal_mode(const lvds_setup *setup, bool clock_is_fixed, lvds_mode *legal);
+
 /* For the files that make the checks. */
 
 /* True within the range, its ends included; an end that is NaN is no limit. */
@@ -40,6 +43,8 @@ lvds_limit *lvds_limits_add(lvds_limits *limits, const char *id, const char *lab
 /* Adds to the message of a limit that does not hold. */
 void lvds_limit_advise(lvds_limit *limit, const char *format, ...) LVDS_PRINTF(2);
 
+void lvds_limits_check_timing(const lvds_setup *setup, lvds_limits *limits);
+void lvds_limits_check_link(const lvds_setup *setup, lvds_limits *limits);
 void lvds_limits_check_power(const lvds_setup *setup, lvds_limits *limits);
 
 #endif

@@ -19,6 +19,7 @@ const lvds_option lvds_setting_options[] = {
     {"split", "HOW", "How it shares pixels among them: interleaved or halves (the panel's)",
      .letter = 0},
     {"mode", "MODE", "Host timing, as a file or text (the panel's typical)", .may_be_path = true},
+    {"select", "NAME|N", "Which mode, of a file that has several (the native one)", .letter = 0},
     {"clock", "FREQUENCY", "Replace the mode's pixel clock, as 148.5MHz", .letter = 0},
     {"sync", "mode|low", "Send HS and VS as the mode says, or hold them low", .letter = 0},
     {"fault", "SPEC", "Add a fault; see 'lvdsim help faults'", .letter = 'f', .repeats = true},

@@ -1,8 +1,7 @@
 #include "pipeline/setup.h"
 
 #include "core/text.h"
-#include "formats/input.h"
-#include "formats/modeline.h"
+
 #include "wire/faults.h"
 
 #include <stdlib.h>
@@ -22,9 +21,14 @@ static bool override_figure(lvds_panel *panel, const char *assignment, lvds_erro
     return ok;
 }
 
-lvds_panel *lvds_setup_load_panel(const lvds_settings *settings, lvds_error *error) {
+lvds_panel *lvds_setup_load_panel(const lvds_settings *settings, lvds_findings *findings,
+                                  lvds_error *error) {
     const char *name = lvds_settings_get(settings, "panel"), *blamed;
-    lvds_panel *panel = lvds_panel_load(name ? name : LVDS_DEFAULT_PANEL, error);
+    const char *mode = lvds_settings_get(settings, "mode");
+    const char *select = !mode || (name && lvds_same_name(mode, name))
+                             ? lvds_settings_get(settings, "select")
+                             : NULL;
+    lvds_panel *panel = lvds_panel_open(name ? name : LVDS_DEFAULT_PANEL, select, findings, error);
     if (!panel)
         return NULL;
     bool ok = true;
@@ -51,11 +55,13 @@ static bool read_mode(const lvds_settings *settings, lvds_setup *setup, lvds_err
     const char *mode = lvds_settings_get(settings, "mode");
     if (!mode)
         return true;
-    char *text =
-        lvds_file_exists(mode) ? lvds_read_text(mode, error) : lvds_format(error, "%s", mode);
-    const bool ok = text && lvds_modeline_parse(text, &setup->mode, error);
-    free(text);
-    return ok || LVDS_FAIL_AT(error, "--mode");
+    const lvds_described_mode *source = &setup->mode_source.chosen;
+    if (!lvds_mode_load(mode, lvds_settings_get(settings, "select"), &setup->mode_source,
+                        &setup->findings, error))
+        return false;
+    setup->mode = source->mode;
+    setup->links = source->links ? source->links : setup->links;
+    return !source->mapping || lvds_mapping_parse(source->mapping, &setup->mapping, error);
 }
 
 static bool read_host(const lvds_settings *settings, lvds_setup *setup, lvds_error *error) {
@@ -93,6 +99,9 @@ static bool read_faults(const lvds_settings *settings, lvds_setup *setup, lvds_e
                     .panel_lanes = panel->mapping.lanes,
                     .host_depth = setup->mapping.depth,
                     .ui_s = (double)setup->links / (LVDS_SLOTS * setup->mode.pixel_clock_hz)});
+    if (setup->mode_source.chosen.mirrored &&
+        !lvds_wiring_add_fault(&setup->wiring, "mirror", error))
+        return false;
     size_t cursor = 0;
     for (const char *text; (text = lvds_settings_next(settings, "fault", &cursor));)
         if (!lvds_wiring_add_fault(&setup->wiring, text, error))
@@ -119,7 +128,7 @@ static bool read_run(const lvds_settings *settings, lvds_setup *setup, lvds_erro
 
 lvds_setup *lvds_setup_create(const lvds_settings *settings, lvds_error *error) {
     lvds_setup *setup = lvds_alloc(1, sizeof *setup, error);
-    if (setup && (setup->panel = lvds_setup_load_panel(settings, error)) &&
+    if (setup && (setup->panel = lvds_setup_load_panel(settings, &setup->findings, error)) &&
         read_host(settings, setup, error) && read_faults(settings, setup, error) &&
         read_run(settings, setup, error))
         return setup;

@@ -17,6 +17,7 @@ typedef struct lvds_setup {
     lvds_mode mode; /* this and the next three are the host's */
     lvds_mapping mapping;
     size_t links, split;
+    lvds_mode_choice mode_source; /* zeroed without a mode */
     lvds_wiring wiring;
     uint64_t seed;
     size_t frames; /* 0 for one for each source picture */
@@ -34,8 +35,9 @@ extern const char *const lvds_stage_names[], *const lvds_split_names[];
 lvds_setup *lvds_setup_create(const lvds_settings *settings, lvds_error *error);
 void lvds_setup_free(lvds_setup *setup);
 
-/* The panel alone, with what "set" overrides. */
-lvds_panel *lvds_setup_load_panel(const lvds_settings *settings, lvds_error *error);
+/* The panel alone, with what "set" overrides. `findings` may be NULL. */
+lvds_panel *lvds_setup_load_panel(const lvds_settings *settings, lvds_findings *findings,
+                                  lvds_error *error);
 
 /* The threads and instruction set alone. */
 bool lvds_setup_select_cpu(const lvds_settings *settings, lvds_cpu *cpu, lvds_error *error);

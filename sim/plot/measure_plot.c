@@ -44,7 +44,7 @@ static void draw_gamut(cairo_t *cr, const lvds_measurements *m) {
                               {"x", 0, 0.8, LVDS_NUMBER, false},
                               {"Gamut, CIE 1931 y", 0, 0.8, LVDS_NUMBER, false}};
     plot_axes(cr, &chart);
-    draw_triangle(cr, &chart, lvds_srgb_primaries, PLOT_FAINT);
+    draw_triangle(cr, &chart, lvds_srgb_colours, PLOT_FAINT);
     draw_triangle(cr, &chart, m->primaries, PLOT_ACCENT);
     if (!isnan(m->white.x))
         plot_dot(cr, plot_x(&chart, m->white.x), plot_y(&chart, m->white.y), 4, PLOT_ACCENT);

@@ -11,10 +11,11 @@ static bool is_stream(const viewer_run *run) {
     return strcmp(run->scene.sources[0], "-") == 0;
 }
 
-/* One core stays free for the window, unless the user says otherwise. */
+/* With three cores or more, one stays free for the window. */
 static lvds_sim *create_sim(const viewer_scene *scene, lvds_error *error) {
+    const int cores = omp_get_max_threads();
     lvds_settings *settings = lvds_settings_copy(scene->settings, error);
-    const lvds_shown threads = lvds_show(lvds_clamp(omp_get_max_threads() - 1, 1, 8), LVDS_NUMBER);
+    const lvds_shown threads = lvds_show(fmin(cores > 2 ? cores - 1 : cores, 8), LVDS_NUMBER);
     const bool ok = settings && lvds_settings_set(settings, "stage", NULL, error) &&
                     (lvds_settings_get(settings, "threads") ||
                      lvds_settings_set(settings, "threads", threads.text, error));

@@ -6,6 +6,9 @@
 
 #define LVDS_USUAL_SWING_V 0.35
 
+/* Budgets charge random jitter and noise at this many times their rms: a chance of 1e-12. */
+#define LVDS_BUDGET_SIGMAS 7.034
+
 enum { LVDS_MAX_DROPOUTS = 32, LVDS_MAX_TONES = 4 };
 
 typedef enum lvds_hold { LVDS_HOLD_NONE, LVDS_HOLD_LOW, LVDS_HOLD_HIGH, LVDS_HOLD_OPEN } lvds_hold;
