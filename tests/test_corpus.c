@@ -99,3 +99,32 @@ Test(corpus, modes_from_the_field_read_and_check) {
     CHECK_EQUAL(rows, 7);
     free(table);
 }
+
+Test(corpus, third_party_transmitters_decode_exactly) {
+    static const struct {
+        const char *folder, *signals;
+        double megahertz;
+    } dumps[] = {
+        {"ghdl-jeida18", "--clock 'lvds_o[3]' --lanes 'lvds_o[0],lvds_o[1],lvds_o[2]'", 65},
+        {"icarus-jeida18", "--clock tb.clock_p --lanes channel1_p,channel2_p,channel3_p", 64},
+        {"verilator-vesa24", "--clock lvds_clk_p_o --lanes lvds_data_p_o", 50}};
+    for (size_t i = 0; i < 2 * LVDS_COUNT(dumps); i++) {
+        const char *folder = corpus(text_of("corpus/captures/%s", dumps[i / 2].folder));
+        EXPECT(text_of("lvdsim decode '%s/capture.vcd.gz' %s -o f%%d.png --json", folder,
+                       i % 2 ? "" : dumps[i / 2].signals),
+               0, "\"findings\": []");
+        CHECK(number_at("frames") == 3 && number_at("htotal") == 80 && number_at("vtotal") == 56);
+        CHECK_NEAR(number_at("pixel_clock_hz") / 1e6, dumps[i / 2].megahertz, 0.01);
+        lvds_picture *expected = load_picture(text_of("%s/expected.png", folder));
+        for (size_t frame = 0; frame < 3; frame++) {
+            lvds_picture *decoded = load_picture(text_of("f%zu.png", frame));
+            size_t wrong = 0;
+            REQUIRE(decoded->width == 64 && decoded->height == 48);
+            for (size_t sample = 0; sample < 3 * 64 * 48; sample++)
+                wrong += (decoded->bytes[sample] ^ expected->bytes[sample]) >> (i < 4 ? 2 : 0) != 0;
+            CHECK_EQUAL(wrong, 0);
+            lvds_picture_free(decoded);
+        }
+        lvds_picture_free(expected);
+    }
+}

@@ -7,6 +7,7 @@
 #define LVDSIM_LVDSIM_H
 
 #include <lvdsim/base.h>
+#include <lvdsim/decoder.h>
 #include <lvdsim/panel.h>
 #include <lvdsim/picture.h>
 #include <lvdsim/settings.h>

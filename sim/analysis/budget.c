@@ -134,6 +134,7 @@ bool lvds_budget_of(const lvds_link *link, size_t link_index, size_t lane, lvds_
     const double skew_s = lanes[lane].skew_s - lanes[LVDS_CLOCK_LANE].skew_s;
     const double edges_margin_s = margin_after_edges_s(channel);
     *budget = (lvds_budget){
+        .least_ber = 1e-15,
         .trouble = trouble_of(link, link_index, lane),
         .ui_s = channel->ui_s,
         .window_s = channel->window_s,

@@ -12,6 +12,7 @@ typedef struct lvds_budget {
     double pll_s; /* the peak of the wander that is not tracked */
     double margin_s;
     double ber;
+    double least_ber; /* a lower one cannot be told from none */
 } lvds_budget;
 
 enum { LVDS_BATHTUB_POINTS = 161 };

@@ -1,6 +1,7 @@
-#include "cli/command.h"
+#include "cli/capture_input.h"
 #include "cli/report.h"
 
+#include "analysis/capture_eye.h"
 #include "core/text.h"
 #include "pipeline/sim.h"
 #include "plot/eye_plot.h"
@@ -19,12 +20,27 @@ typedef struct budgets {
     lvds_budget of[LVDS_MAX_LINKS][LVDS_MAX_DATA_LANES];
 } budgets;
 
-static bool find_budgets(const lvds_sim *sim, budgets *all, lvds_error *error) {
-    *all = (budgets){.links = sim->totals.links, .lanes = sim->totals.lanes};
-    for (size_t i = 0; i < all->links * all->lanes; i++)
-        if (!lvds_budget_of(&sim->link, i / all->lanes, i % all->lanes,
-                            &all->of[i / all->lanes][i % all->lanes], NULL, error))
-            return false;
+/* Either the link model, or a capture that has been read. */
+typedef struct subject {
+    lvds_sim *sim;
+    lvds_capture *capture;
+} subject;
+
+static bool find_budget(subject s, lane_choice at, lvds_budget *budget, lvds_bathtub *bathtub,
+                        lvds_error *error) {
+    if (s.sim)
+        return lvds_budget_of(&s.sim->link, at.link, at.lane, budget, bathtub, error);
+    *budget = lvds_capture_budget(&s.capture->links[at.link].sampler, at.lane, bathtub);
+    return true;
+}
+
+static bool find_budgets(subject s, budgets *all, lvds_error *error) {
+    *all = (budgets){.links = s.sim ? s.sim->totals.links : s.capture->choice.links,
+                     .lanes = s.sim ? s.sim->totals.lanes : s.capture->choice.lanes};
+    for (size_t link = 0; link < all->links; link++)
+        for (size_t lane = 0; lane < all->lanes; lane++)
+            if (!find_budget(s, (lane_choice){link, lane}, &all->of[link][lane], NULL, error))
+                return false;
     return true;
 }
 
@@ -49,10 +65,6 @@ static bool choose_lane(const cli_call *call, const budgets *all, lane_choice *c
     return true;
 }
 
-static json_t *picoseconds(double seconds) {
-    return cli_json_number(round(seconds * 1e14) / 100 + 0.0);
-}
-
 static void fill_json(const budgets *all, json_t *json) {
     json_t *lanes = json_array();
     for (size_t link = 0; link < all->links; link++)
@@ -61,12 +73,14 @@ static void fill_json(const budgets *all, json_t *json) {
             json_array_append_new(
                 lanes,
                 json_pack("{so ss so so so so so so so so so so}", "link", cli_json_count(link),
-                          "lane", lvds_lane_name(lane), "ui_ps", picoseconds(b->ui_s), "window_ps",
-                          picoseconds(b->window_s), "skew_ps", picoseconds(b->skew_s),
-                          "jitter_rms_ps", picoseconds(b->jitter_rms_s), "dcd_ps",
-                          picoseconds(b->dcd_s), "isi_ps", picoseconds(b->isi_s), "pll_error_ps",
-                          picoseconds(b->pll_s), "margin_ps", picoseconds(b->margin_s), "ber",
-                          cli_json_number(b->ber), "trouble", cli_json_text(b->trouble)));
+                          "lane", lvds_lane_name(lane), "ui_ps", cli_json_picoseconds(b->ui_s),
+                          "window_ps", cli_json_picoseconds(b->window_s), "skew_ps",
+                          cli_json_picoseconds(b->skew_s), "jitter_rms_ps",
+                          cli_json_picoseconds(b->jitter_rms_s), "dcd_ps",
+                          cli_json_picoseconds(b->dcd_s), "isi_ps", cli_json_picoseconds(b->isi_s),
+                          "pll_error_ps", cli_json_picoseconds(b->pll_s), "margin_ps",
+                          cli_json_picoseconds(b->margin_s), "ber", cli_json_number(b->ber),
+                          "trouble", cli_json_text(b->trouble)));
         }
     json_object_set_new(json, "lanes", lanes);
 }
@@ -82,28 +96,35 @@ static void print_budgets(const budgets *all) {
             printf("link%zu.%-3s", link, lvds_lane_name(lane));
             for (size_t i = 0; i < LVDS_COUNT(times_s); i++)
                 isfinite(times_s[i]) ? printf(" %7.0f", round(times_s[i] * 1e12) + 0.0)
-                                     : printf(" %7s", "shut");
-            printf("  %s\n", b->trouble ? b->trouble : plot_show_ber(b->ber).text);
+                                     : printf(" %7s", isnan(times_s[i]) ? "-" : "shut");
+            printf("  %s\n", plot_show_ber(b).text);
         }
-    printf("Margin = UI/2 - window - |skew| - %.2f x rms jitter - DCD - ISI - PLL. BER is for "
-           "random data.\n",
-           LVDS_BUDGET_SIGMAS);
+    if (isnan(all->of[0][0].pll_s))
+        puts("Margin = UI/2 - window - the worst edge. BER is that of the edges seen.");
+    else
+        printf("Margin = UI/2 - window - |skew| - %.2f x rms jitter - DCD - ISI - PLL. BER is for "
+               "random data.\n",
+               LVDS_BUDGET_SIGMAS);
 }
 
-static bool save_figure(const cli_call *call, const lvds_sim *sim, lane_choice choice,
+static bool save_figure(const cli_call *call, subject s, lane_choice choice,
                         const lvds_budget *budget) {
     lvds_eye *eye = lvds_alloc(1, sizeof *eye, call->error);
     lvds_bathtub bathtub;
     lvds_budget with_bathtub;
-    char title[64] = "", subtitle[600];
+    char title[64] = "", subtitle[600] = "";
     lvds_append(title, sizeof title, "Eye of link%zu.%s", choice.link, lvds_lane_name(choice.lane));
-    cli_describe_setup(call->settings, sim->setup, subtitle, sizeof subtitle);
-    if (eye)
-        lvds_eye_trace(eye, &sim->link, choice.link, choice.lane, TRACES);
+    if (s.sim)
+        cli_describe_setup(call->settings, s.sim->setup, subtitle, sizeof subtitle);
+    else
+        lvds_append(subtitle, sizeof subtitle, "%s: edges as captured, drawn square",
+                    call->operands[0]);
+    if (eye && s.sim)
+        lvds_eye_trace(eye, &s.sim->link, choice.link, choice.lane, TRACES);
+    else if (eye)
+        lvds_capture_eye(&s.capture->links[choice.link].sampler, choice.lane, eye);
     const bool ok =
-        eye &&
-        lvds_budget_of(&sim->link, choice.link, choice.lane, &with_bathtub, &bathtub,
-                       call->error) &&
+        eye && find_budget(s, choice, &with_bathtub, &bathtub, call->error) &&
         plot_save_eye(cli_option(call, "output"),
                       &(plot_eye_figure){title, subtitle, eye, &bathtub, budget}, call->error);
     free(eye);
@@ -113,16 +134,21 @@ static bool save_figure(const cli_call *call, const lvds_sim *sim, lane_choice c
 static cli_status run(const cli_call *call) {
     budgets all;
     lane_choice choice;
-    lvds_sim *sim = lvds_sim_create(call->settings, call->error);
-    const bool ok = sim && find_budgets(sim, &all, call->error) &&
+    subject s = {0};
+    if (call->operand_count)
+        s.capture = cli_read_capture(call, NULL, UINT64_MAX);
+    else
+        s.sim = lvds_sim_create(call->settings, call->error);
+    const bool ok = (s.sim || s.capture) && find_budgets(s, &all, call->error) &&
                     choose_lane(call, &all, &choice) &&
                     (!cli_option(call, "output") ||
-                     save_figure(call, sim, choice, &all.of[choice.link][choice.lane]));
+                     save_figure(call, s, choice, &all.of[choice.link][choice.lane]));
     if (ok && call->json)
         fill_json(&all, call->json);
     else if (ok)
         print_budgets(&all);
-    lvds_sim_free(sim);
+    lvds_sim_free(s.sim);
+    lvds_capture_free(s.capture);
     return cli_status_of(ok);
 }
 
@@ -135,7 +161,8 @@ static const lvds_option options[] = {
 
 const cli_command cli_eye = {
     .name = "eye",
-    .operands = "[-o OUT.png]",
+    .operands = "[CAPTURE] [-o OUT.png]",
+    .most_operands = 1,
     .summary = "Eye diagram, bathtub curve and timing budget of a lane",
     .options = options,
     .settings = CLI_ALL_SETTINGS,

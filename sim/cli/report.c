@@ -22,6 +22,10 @@ json_t *cli_json_number(double value) {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
+json_t *cli_json_picoseconds(double seconds) {
+    return cli_json_number(round(seconds * 1e14) / 100 + 0.0);
+}
+
 json_t *cli_json_count(uint64_t count) {
     return json_integer((json_int_t)count);
 }

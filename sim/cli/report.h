@@ -14,6 +14,7 @@ json_t *cli_json_text(const char *text);
 
 /* NaN and infinity become null. */
 json_t *cli_json_number(double value);
+json_t *cli_json_picoseconds(double seconds);
 json_t *cli_json_count(uint64_t count);
 
 json_t *cli_json_findings(const lvds_findings *findings);

@@ -1,4 +1,4 @@
-#include "cli/command.h"
+#include "cli/capture_input.h"
 #include "cli/report.h"
 
 #include "core/text.h"
@@ -71,6 +71,8 @@ static bool show(const cli_call *call, viewer_app *app, double scale) {
 
 static cli_status run(const cli_call *call) {
     double scale = 0;
+    if (call->operand_count && lvds_is_wave_file(call->operands[0]) && !cli_follow_capture(call))
+        return CLI_BAD_INPUT;
     viewer_app *app =
         viewer_app_create(call->settings, call->operands, call->operand_count, call->error);
     if (!app)

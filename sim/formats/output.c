@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool fail_to_write(const char *path, int code, lvds_error *error) {
+bool lvds_fail_to_write(const char *path, int code, lvds_error *error) {
     const char *remedy = code == ENOENT                     ? "make its folder first"
                          : code == ENOSPC || code == EDQUOT ? "free some space"
                          : code == EISDIR                   ? "name a file"
@@ -60,7 +60,7 @@ bool lvds_output_open(lvds_output *output, const char *path, lvds_error *error) 
         output->file = fopen(path, "wb");
     else if (!exists || (access(path, W_OK) == 0 && realpath(path, output->path)))
         output->file = open_temporary(output, exists ? &old : NULL);
-    return output->file || fail_to_write(path, errno, error);
+    return output->file || lvds_fail_to_write(path, errno, error);
 }
 
 static bool give_name(const lvds_output *output) {
@@ -81,7 +81,7 @@ bool lvds_output_close(lvds_output *output, bool keep, lvds_error *error) {
         code = errno;
     if ((!keep || code) && *output->temporary)
         unlink(output->temporary);
-    return keep && (!code || fail_to_write(output->path, code, error));
+    return keep && (!code || lvds_fail_to_write(output->path, code, error));
 }
 
 bool lvds_write_file(const char *path, const void *bytes, size_t size, lvds_error *error) {
@@ -99,7 +99,7 @@ bool lvds_make_parent_folders(const char *path, lvds_error *error) {
     for (char *slash = strchr(folder, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (*folder && mkdir(folder, 0777) != 0 && errno != EEXIST)
-            return fail_to_write(folder, errno, error);
+            return lvds_fail_to_write(folder, errno, error);
         *slash = '/';
     }
     return true;

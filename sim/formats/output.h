@@ -22,6 +22,9 @@ bool lvds_output_open(lvds_output *output, const char *path, lvds_error *error);
  * whether it did, and sets `error` only for a failure of its own. */
 bool lvds_output_close(lvds_output *output, bool keep, lvds_error *error);
 
+/* Gives false, with the message for this errno. */
+bool lvds_fail_to_write(const char *path, int code, lvds_error *error);
+
 bool lvds_write_file(const char *path, const void *bytes, size_t size, lvds_error *error);
 
 /* Makes every folder of `path` up to its last slash. */

@@ -72,8 +72,8 @@ static void count_errors(const lvds_link *link, size_t index, lvds_workspace *sp
                 lvds_block_length(index, link->host.frame_words));
 }
 
-static void carry(const lvds_link *link, lvds_block block, lvds_workspace *space,
-                  lvds_lanes *arrived) {
+void lvds_link_carry(const lvds_link *link, lvds_block block, lvds_workspace *space,
+                     lvds_lanes *arrived) {
     float strobe_error_s[LVDS_TRACK_WORDS];
     block.margin = LVDS_FRAMING_MARGIN_WORDS;
     for (size_t l = 0; l < link->setup->wiring.ends.panel_links; l++) {
@@ -101,7 +101,7 @@ static void send_block(lvds_link *link, const lvds_codes *framebuffer, uint64_t 
     lvds_link_transmit(link, framebuffer, block, space);
     book_time(link, space, LVDS_TIMED_HOST, &mark_s);
     lvds_lanes arrived;
-    carry(link, block, space, &arrived);
+    lvds_link_carry(link, block, space, &arrived);
     book_time(link, space, LVDS_TIMED_WIRE, &mark_s);
     lvds_receiver_latch(&link->receiver, &arrived, lvds_setup_clock_hz(link->setup), index,
                         block.count);

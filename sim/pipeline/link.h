@@ -48,6 +48,10 @@ lvds_block lvds_link_block(const lvds_link *link, uint64_t frame, size_t index);
 void lvds_link_transmit(const lvds_link *link, const lvds_codes *framebuffer, lvds_block block,
                         lvds_workspace *space);
 
+/* Takes that over the wires. */
+void lvds_link_carry(const lvds_link *link, lvds_block block, lvds_workspace *space,
+                     lvds_lanes *arrived);
+
 void lvds_tally_add(lvds_tally *sum, const lvds_tally *part);
 uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane);
 

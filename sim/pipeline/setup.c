@@ -128,7 +128,8 @@ static bool read_run(const lvds_settings *settings, lvds_setup *setup, lvds_erro
 
 lvds_setup *lvds_setup_create(const lvds_settings *settings, lvds_error *error) {
     lvds_setup *setup = lvds_alloc(1, sizeof *setup, error);
-    if (setup && (setup->panel = lvds_setup_load_panel(settings, &setup->findings, error)) &&
+    if (setup && (setup->settings = lvds_settings_copy(settings, error)) &&
+        (setup->panel = lvds_setup_load_panel(settings, &setup->findings, error)) &&
         read_host(settings, setup, error) && read_faults(settings, setup, error) &&
         read_run(settings, setup, error))
         return setup;
@@ -140,6 +141,7 @@ void lvds_setup_free(lvds_setup *setup) {
     if (setup) {
         lvds_panel_free(setup->panel);
         free(setup->timeline);
+        lvds_settings_free(setup->settings);
     }
     free(setup);
 }

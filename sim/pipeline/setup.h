@@ -13,6 +13,7 @@
 #include <lvdsim/sim.h>
 
 typedef struct lvds_setup {
+    lvds_settings *settings; /* a copy of those that it was made from */
     lvds_panel *panel;
     lvds_mode mode; /* this and the next three are the host's */
     lvds_mapping mapping;

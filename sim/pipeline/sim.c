@@ -119,6 +119,13 @@ static void draw_glass(lvds_sim *sim) {
     sim->current[LVDS_STAGE_GLASS] = true;
 }
 
+void lvds_sim_end_frame(lvds_sim *sim) {
+    sim->totals.frames++;
+    sim->current[LVDS_STAGE_RECEIVED] = sim->current[LVDS_STAGE_GLASS] = false;
+    if (sim->glass.viewing.response)
+        draw_glass(sim);
+}
+
 void lvds_sim_step(lvds_sim *sim) {
     lvds_totals *totals = &sim->totals;
     const lvds_receiver *receiver = &sim->link.receiver;
@@ -127,14 +134,12 @@ void lvds_sim_step(lvds_sim *sim) {
     sim->frame_pixel_errors =
         lvds_codes_count_wrong(&receiver->cells, &sim->framebuffer, &sim->setup->cpu);
     lvds_tally_add(&sim->tally, &sim->frame_tally);
-    totals->frames++;
+
     totals->pixel_errors += sim->frame_pixel_errors;
     totals->lane_bits += sim->link.host.frame_words * LVDS_SLOTS;
     totals->lock_losses = receiver->lock_losses;
-    sim->current[LVDS_STAGE_RECEIVED] = sim->current[LVDS_STAGE_GLASS] = false;
+    lvds_sim_end_frame(sim);
     explain_lost_lock(sim);
-    if (sim->glass.viewing.response)
-        draw_glass(sim);
 }
 
 static bool draw_stage(lvds_sim *sim, lvds_stage stage, lvds_error *error) {

@@ -19,6 +19,9 @@ struct lvds_sim {
     lvds_findings findings;
 };
 
+/* Counts a frame, and lets the glass follow the receiver's cells. */
+void lvds_sim_end_frame(lvds_sim *sim);
+
 /* How long the run has lasted. */
 double lvds_sim_time_s(const lvds_sim *sim);
 

@@ -39,6 +39,8 @@ bool lvds_source_open(lvds_source *source, const char *const *names, size_t coun
 void lvds_source_close(lvds_source *source) {
     lvds_input_close(source->file);
     source->file = NULL;
+    lvds_capture_free(source->capture);
+    source->capture = NULL;
 }
 
 static bool feed_from_file(lvds_source *source, lvds_sim *sim, lvds_error *error) {
@@ -54,6 +56,30 @@ static bool feed_from_file(lvds_source *source, lvds_sim *sim, lvds_error *error
     return ok || LVDS_FAIL_AT(error, "%s", name);
 }
 
+/* A capture's codes, read by the host's mapping, go out again as the same words. Without a complete
+ * frame, it gives the lines that it has. */
+static lvds_feed feed_from_capture(lvds_source *source, lvds_sim *sim, lvds_error *error) {
+    const lvds_picture *frame;
+    if (!lvds_capture_next_frame(source->capture, &frame, error) ||
+        (!frame && !source->pictures_read &&
+         !(frame = lvds_decoder_picture(source->capture->decoder, error))))
+        return LVDS_FEED_FAILED;
+    source->pictures_read++;
+    return !frame                             ? LVDS_FEED_ENDED
+           : lvds_sim_show(sim, frame, error) ? LVDS_FED
+                                              : LVDS_FEED_FAILED;
+}
+
+static lvds_capture *open_capture(const char *path, const lvds_setup *setup, lvds_error *error) {
+    lvds_settings *settings = lvds_settings_copy(setup->settings, error);
+    lvds_capture *capture = settings && lvds_settings_set(settings, "panel", NULL, error) &&
+                                    lvds_settings_set(settings, "set", NULL, error)
+                                ? lvds_capture_open(path, settings, error)
+                                : NULL;
+    lvds_settings_free(settings);
+    return capture;
+}
+
 static bool feed_next_name(lvds_source *source, lvds_sim *sim, lvds_error *error) {
     const char *name = source->names[source->next++], *pattern = lvds_source_pattern(name);
     lvds_pattern parsed;
@@ -63,14 +89,21 @@ static bool feed_next_name(lvds_source *source, lvds_sim *sim, lvds_error *error
     if (pattern)
         return lvds_sim_show_pattern(sim, pattern, error);
     source->pictures_read = 0;
+    if (lvds_is_wave_file(name))
+        return (source->capture = open_capture(name, sim->setup, error)) &&
+               feed_from_capture(source, sim, error) == LVDS_FED;
     source->file = lvds_input_open(name, error);
     return source->file && feed_from_file(source, sim, error);
 }
 
 lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error) {
-    if (source->file && !lvds_picture_follows(source->file))
+    const lvds_feed from_capture =
+        source->capture ? feed_from_capture(source, sim, error) : LVDS_FEED_ENDED;
+    if (from_capture != LVDS_FEED_ENDED)
+        return from_capture;
+    if (!source->file || !lvds_picture_follows(source->file))
         lvds_source_close(source);
-    if (!source->file && source->next == source->count)
+    if (lvds_source_is_spent(source))
         return LVDS_FEED_ENDED;
     const bool ok =
         source->file ? feed_from_file(source, sim, error) : feed_next_name(source, sim, error);

@@ -1,8 +1,9 @@
-/* What the host shows, frame after frame: files, PPM streams and patterns, one after another. */
+/* What the host shows, frame after frame: pictures, PPM streams, patterns and the frames of
+ * captures. */
 #ifndef LVDS_PIPELINE_SOURCE_H
 #define LVDS_PIPELINE_SOURCE_H
 
-#include "pipeline/sim.h"
+#include "pipeline/capture.h"
 
 #include <stdio.h>
 
@@ -11,7 +12,8 @@
 typedef struct lvds_source {
     const char *const *names;
     size_t count, next;
-    FILE *file; /* the one being read, which may hold more pictures */
+    FILE *file;            /* the one being read, which may hold more pictures */
+    lvds_capture *capture; /* likewise */
     size_t pictures_read;
     const char *moving; /* the last source, if it is a moving pattern */
 } lvds_source;
@@ -28,6 +30,11 @@ void lvds_source_close(lvds_source *source);
 
 /* Shows the next picture on `sim`. */
 lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error);
+
+/* Whether it is already known that no picture follows. */
+static inline bool lvds_source_is_spent(const lvds_source *source) {
+    return !source->file && !source->capture && source->next == source->count;
+}
 
 /* Past the end, the last picture stays, and a moving pattern moves on. */
 bool lvds_source_hold(const lvds_source *source, lvds_sim *sim, lvds_error *error);

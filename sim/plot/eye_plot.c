@@ -6,12 +6,14 @@
 #include <stdio.h>
 
 enum { WIDTH = 1200, HEIGHT = 600 };
-static const double lowest_ber = 1e-15;
-
-lvds_shown plot_show_ber(double ber) {
-    lvds_shown shown = {"< 1e-15"};
-    if (ber >= lowest_ber)
-        snprintf(shown.text, sizeof shown.text, "%.2e", ber);
+lvds_shown plot_show_ber(const lvds_budget *budget) {
+    lvds_shown shown;
+    if (budget->trouble)
+        snprintf(shown.text, sizeof shown.text, "%s", budget->trouble);
+    else
+        snprintf(shown.text, sizeof shown.text,
+                 budget->ber >= budget->least_ber ? "%.2e" : "< %.0e",
+                 fmax(budget->ber, budget->least_ber));
     return shown;
 }
 
@@ -89,17 +91,18 @@ static void draw_figures(cairo_t *cr, const lvds_budget *b) {
         if (isfinite(times[i].seconds))
             plot_text(cr, x, HEIGHT - 36, font, "%.0f ps", round(times[i].seconds * 1e12) + 0.0);
         else
-            plot_text(cr, x, HEIGHT - 36, font, "eye shut");
+            plot_text(cr, x, HEIGHT - 36, font, "%s", isnan(times[i].seconds) ? "-" : "eye shut");
         x += 138;
     }
     plot_text(cr, x, HEIGHT - 58, plot_regular(12, PLOT_FAINT, PLOT_LEFT), "Bit error rate");
     plot_text(cr, x, HEIGHT - 36, plot_bold(17, b->ber < 1e-12 ? PLOT_TEXT : PLOT_ERROR, PLOT_LEFT),
-              "%s", b->trouble ? b->trouble : plot_show_ber(b->ber).text);
+              "%s", plot_show_ber(b).text);
 }
 
 static void draw(cairo_t *cr, const void *subject) {
     const plot_eye_figure *figure = subject;
     const lvds_eye *eye = figure->eye;
+    const double lowest_ber = pow(10, floor(log10(fmin(figure->budget->least_ber, 1e-3)) + 1e-9));
     plot_title(cr, WIDTH, figure->title, figure->subtitle);
     const plot_chart diagram = {{90, 110, 600, 350},
                                 {"Time from the strobe", -eye->ui_s, eye->ui_s, LVDS_TIME, false},
@@ -110,7 +113,7 @@ static void draw(cairo_t *cr, const void *subject) {
     const plot_chart bathtub = {
         {770, 110, 400, 350},
         {"Strobe moved by", -eye->ui_s / 2, eye->ui_s / 2, LVDS_TIME, false},
-        {"Bit error rate for random data", lowest_ber, 1, LVDS_NUMBER, true}};
+        {"Bit error rate", lowest_ber, 1, LVDS_NUMBER, true}};
     plot_axes(cr, &bathtub);
     plot_mark_x(cr, &bathtub, 0, PLOT_FAINT, "strobe");
     if (!figure->budget->trouble)

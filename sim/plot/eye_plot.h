@@ -18,7 +18,7 @@ void plot_eye(cairo_t *cr, const lvds_eye *eye, plot_box box);
 
 bool plot_save_eye(const char *path, const plot_eye_figure *figure, lvds_error *error);
 
-/* As "2.5e-07", or "< 1e-15" below what is calculated. */
-lvds_shown plot_show_ber(double ber);
+/* The budget's trouble, or its error rate as "2.50e-07" or "< 1e-15". */
+lvds_shown plot_show_ber(const lvds_budget *budget);
 
 #endif

@@ -72,7 +72,7 @@ static bool feed(viewer_run *run, lvds_error *error) {
         return lvds_source_hold(&run->source, run->sim, error);
     const lvds_feed fed = lvds_source_feed(&run->source, run->sim, error);
     run->pictures += fed == LVDS_FED;
-    run->ended = fed != LVDS_FED || (!run->source.file && run->source.next == run->source.count);
+    run->ended = fed != LVDS_FED || lvds_source_is_spent(&run->source);
     return fed != LVDS_FEED_FAILED;
 }
 

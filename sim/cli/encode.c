@@ -1,0 +1,90 @@
+#include "cli/command.h"
+#include "cli/report.h"
+
+#include "core/text.h"
+#include "pipeline/encoder.h"
+#include "pipeline/source.h"
+
+typedef struct encoding {
+    lvds_encoder *encoder;
+    cli_progress progress;
+} encoding;
+
+static bool read_lines(const char *text, size_t height, lvds_encoding *how, lvds_error *error) {
+    char copy[48] = "", *cursor = copy;
+    lvds_append(copy, sizeof copy, "%s", text);
+    const char *first = lvds_next_token(&cursor, ".-:"), *last = lvds_next_token(&cursor, ".-:");
+    return (first && !*cursor && lvds_parse_count(first, 0, height - 1, &how->first_row, NULL) &&
+            lvds_parse_count(last ? last : first, how->first_row, height - 1, &how->last_row,
+                             NULL)) ||
+           LVDS_FAIL(error, "--lines: '%.40s' will not do; write FIRST..LAST, from 0 to %zu", text,
+                     height - 1);
+}
+
+static bool read_encoding(const cli_call *call, const lvds_sim *sim, lvds_encoding *how) {
+    static const char *const formats[] = {"vcd", "memh", NULL};
+    const char *path = cli_option(call, "output"), *lines = cli_option(call, "lines");
+    if (!path)
+        return LVDS_FAIL(call->error,
+                         "there is no output; add -o OUT.vcd, or -o OUT.mem for words");
+    size_t format = lvds_ends_with(path, ".mem") || lvds_ends_with(path, ".memh") ||
+                    lvds_ends_with(path, ".hex");
+    if (!lvds_settings_choice(call->options, "format", formats, &format, call->error))
+        return false;
+    *how = (lvds_encoding){format, cli_option(call, "pairs"), 0, sim->framebuffer.height - 1};
+    return !lines || read_lines(lines, sim->framebuffer.height, how, call->error);
+}
+
+static bool on_frame(lvds_sim *sim, void *context, lvds_error *error) {
+    encoding *e = context;
+    cli_progress_show(&e->progress, (double)sim->totals.frames - 1, (double)sim->setup->frames);
+    return lvds_encoder_write_frame(e->encoder, sim, error);
+}
+
+static cli_status run(const cli_call *call) {
+    lvds_encoding how;
+    encoding e = {.progress.label = "Encoding"};
+    lvds_sim *sim = lvds_settings_set(call->settings, "stage", "sent", call->error)
+                        ? lvds_sim_create(call->settings, call->error)
+                        : NULL;
+    e.encoder = sim && read_encoding(call, sim, &how)
+                    ? lvds_encoder_open(sim, cli_option(call, "output"), how, call->error)
+                    : NULL;
+    const bool ran = e.encoder && lvds_sim_run(sim, call->operands, call->operand_count, on_frame,
+                                               &e, call->error);
+    const uint64_t clocks = ran ? e.encoder->clocks : 0;
+    cli_progress_clear(&e.progress);
+    const bool ok = e.encoder && lvds_encoder_close(e.encoder, sim, ran, call->error);
+    if (ok && call->json)
+        json_object_update_new(call->json, json_pack("{so so so so so}", "frames",
+                                                     cli_json_count(sim->totals.frames), "clocks",
+                                                     cli_json_count(clocks), "links",
+                                                     cli_json_count(sim->totals.links), "lanes",
+                                                     cli_json_count(sim->totals.lanes), "findings",
+                                                     cli_json_findings(&sim->findings)));
+    else if (ok)
+        cli_print_findings(&sim->findings);
+    lvds_sim_free(sim);
+    return cli_status_of(ok);
+}
+
+static const lvds_option options[] = {
+    {"output", "OUT.vcd",
+     "A VCD, gzipped if it ends in .gz; .mem, .memh or .hex for $readmemh words", .letter = 'o'},
+    {"format", "vcd|memh", "The format, whatever the name", .letter = 0},
+    {"lines", "FIRST..LAST", "Only these rows of the picture, from 0", .letter = 0},
+    {"pairs", NULL, "Write each lane as _p and _n", .letter = 0},
+    {0},
+};
+
+const cli_command cli_encode = {
+    .name = "encode",
+    .operands = "[SOURCE...] -o OUT.vcd",
+    .summary = "Write the lane waveforms, with their faults",
+    .most_operands = SIZE_MAX,
+    .options = options,
+    .settings = CLI_ALL_SETTINGS,
+    .examples = "  lvdsim encode -p m185bge-l10 --lines 0..3 -f skew:d1=300ps -o lanes.vcd\n"
+                "  lvdsim encode photo.png -p v315b5-p13 -o words.mem\n",
+    .run = run,
+};

@@ -1,0 +1,67 @@
+/* One link's receiver for real edge times. Its PLL follows the clock's rising edges, and seven
+ * strobes to a period latch the lanes. It also keeps where each lane's edges fall within a slot. */
+#ifndef LVDS_RECEIVER_SAMPLER_H
+#define LVDS_RECEIVER_SAMPLER_H
+
+#include "core/edge.h"
+#include "receiver/pll.h"
+
+enum { LVDS_SAMPLER_QUEUE = 8192, LVDS_STEADY_PERIODS = 32, LVDS_PHASE_BINS = 256 };
+
+typedef struct lvds_sampled_word {
+    double time_s, period_s;
+    uint8_t lanes[LVDS_LANES];
+    bool unknown;  /* a data bit was; it reads the fail-safe level */
+    bool is_first; /* since the clock was found */
+} lvds_sampled_word;
+
+/* Edges by their place in a slot, from half a UI early to half a UI late. */
+typedef struct lvds_edge_phases {
+    struct lvds_phase_bin {
+        double count, sum_ui;
+    } bins[LVDS_PHASE_BINS];
+} lvds_edge_phases;
+
+typedef void (*lvds_word_sink)(void *context, const lvds_sampled_word *word);
+
+typedef struct lvds_sampler {
+    const lvds_receiver_spec *spec;
+    uint64_t key;
+    lvds_word_sink sink;
+    void *context;
+
+    lvds_edge queue[LVDS_SAMPLER_QUEUE]; /* edges that no word has taken yet */
+    size_t head, tail;
+    uint8_t levels[LVDS_LANES], clock_level;
+
+    double rises_s[LVDS_STEADY_PERIODS + 1]; /* while it looks for a steady clock */
+    size_t rise_count, bad_rises;
+    bool running;
+    lvds_pll pll;
+    double origin_s, last_rise_s, recovered_s[2];
+    uint64_t periods;
+
+    uint64_t words;
+    double covered_s; /* by those words */
+    lvds_edge_phases phases[LVDS_LANES];
+} lvds_sampler;
+
+/* Keeps `spec`. */
+void lvds_sampler_init(lvds_sampler *sampler, const lvds_receiver_spec *spec, uint64_t key,
+                       lvds_word_sink sink, void *context);
+
+/* The edge's wire is a lane. */
+void lvds_sampler_edge(lvds_sampler *sampler, lvds_edge edge);
+
+/* Latches the words that are complete by `end_s`. */
+void lvds_sampler_finish(lvds_sampler *sampler, double end_s);
+
+/* In UI, against the recovered clock; NaN for a lane without edges. A skew is known only to within
+ * whole slots. */
+typedef struct lvds_edge_spread {
+    double skew_ui, rms_ui, worst_ui;
+} lvds_edge_spread;
+
+lvds_edge_spread lvds_edge_spread_of(const lvds_edge_phases *phases);
+
+#endif
