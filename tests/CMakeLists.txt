@@ -6,7 +6,10 @@ file(GLOB suites CONFIGURE_DEPENDS test_*.c)
 add_executable(lvdsim_tests support.c ${suites})
 add_dependencies(lvdsim_tests lvdsim)
 target_link_libraries(lvdsim_tests PRIVATE lvdsim_drawing PkgConfig::TESTING)
+list(JOIN LIBRARY_LDFLAGS " " library_flags)
+list(JOIN sanitizers " " sanitizer_flags)
 target_compile_definitions(lvdsim_tests PRIVATE
+  "LIBRARY_FLAGS=\"$<TARGET_FILE:lvdsim_static> ${library_flags} -lfdt -fopenmp ${sanitizer_flags}\""
   PROGRAM_FOLDER="${PROJECT_BINARY_DIR}" SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
 
 # Tests share the cores, so idle threads must not spin.

@@ -1,6 +1,7 @@
 // Gives transmitter.v a virtual panel, and saves its first frame as frame.png.
 #include "Vtransmitter.h"
 
+#include <cstdio>
 #include <lvdsim/lvdsim.h>
 
 int main() {

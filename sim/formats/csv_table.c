@@ -96,9 +96,10 @@ static bool take_names(const char *line, lvds_csv_table *table) {
 static void note_step(char *line, lvds_csv_table *table) {
     const char *rate = strcasestr(line, "samplerate");
     double value;
-    if (rate &&
-        lvds_parse_value(rate + strlen("samplerate") + strspn(rate + strlen("samplerate"), ":,= "),
-                         LVDS_FREQUENCY, 1, 1e15, &value, NULL))
+    rate = rate ? rate + strlen("samplerate") : "";
+    rate += strspn(rate, ":,= ");
+    if (lvds_parse_value(rate, LVDS_FREQUENCY, 1, 1e15, &value, NULL) ||
+        lvds_parse_value(rate, LVDS_NUMBER, 1, 1e15, &value, NULL))
         table->stated_step_s = 1 / value;
     if (!lvds_after(line, "Sequence,"))
         return;

@@ -54,7 +54,9 @@ static bool watch_start(lvds_wave *wave, behaviour *wires, lvds_error *error) {
 static int merit_of(const char *name, const char *const *good_words) {
     const char *last_part = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
     bool negative = false;
-    int merit = lvds_pair_mark(name, &negative) ? negative ? -20 : 2 : 0;
+    const char *mark = lvds_pair_mark(name, &negative);
+    /* The n of "rx_in" or "column" may just end a word, so it only loses to a twin with p. */
+    int merit = !mark ? 0 : !negative ? 2 : *mark != '-' && lvds_is_letter(mark[-1]) ? -2 : -20;
     for (; *good_words; good_words++)
         merit += strcasestr(last_part, *good_words) ? 2 : 0;
     for (const char *at = name; (at = strchr(at, '.')); at++)

@@ -91,10 +91,10 @@ static bool write_waveform(lvds_encoder *e, const lvds_link *link, lvds_block bl
                            lvds_error *error) {
     const lvds_wiring *wiring = &link->setup->wiring;
     const double period_s = LVDS_SLOTS * wiring->ends.ui_s;
-    double late_s[LVDS_BLOCK_WORDS], settled_s = INFINITY;
+    double late_s[LVDS_BLOCK_WORDS + 1], settled_s = INFINITY;
     for (size_t l = 0; l < wiring->ends.panel_links; l++) {
         lvds_wander_fill(link->strobes[l].wander, link->setup->seed, period_s, block.first,
-                         block.count, late_s);
+                         block.count + 1, late_s);
         for (size_t lane = 0; lane < LVDS_LANES;
              lane = lvds_next_lane(lane, wiring->ends.panel_lanes)) {
             lvds_edge_trace *trace = &e->traces[l * LVDS_LANES + lane];

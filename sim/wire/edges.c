@@ -67,7 +67,9 @@ bool lvds_edge_trace_extend(lvds_edge_trace *trace, const lvds_wire *wire, size_
                                            level,        true, level == 1 ? 1 : -1, -1};
             if (level == trace->level)
                 continue;
-            const double time_s = (double)slot * ui_s + late_s[i] + route->skew_s +
+            const double wander_s =
+                late_s[i] + (late_s[i + 1] - late_s[i]) * (double)s / LVDS_SLOTS;
+            const double time_s = (double)slot * ui_s + wander_s + route->skew_s +
                                   (level == 1 ? -0.5 : 0.5) * route->dcd_s;
             change_level(trace,
                          time_s + (jitter_s > 0 ? jitter_s * lvds_gaussian(pair->key, slot) : 0),

@@ -16,7 +16,8 @@ typedef struct lvds_edge_trace {
     double volts, changed_s; /* of the low-pass, from -1 to 1, when the driver last changed */
 } lvds_edge_trace;
 
-/* Adds the edges of one block. `late_s` is the source clock's wander for each of its words. */
+/* Adds the edges of one block. `late_s` is the source clock's wander at the start of each of its
+ * words, and at its end. */
 bool lvds_edge_trace_extend(lvds_edge_trace *trace, const lvds_wire *wire, size_t link, size_t lane,
                             lvds_block block, lvds_lane_store *sent, const double *late_s,
                             lvds_error *error);
