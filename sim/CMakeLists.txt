@@ -3,10 +3,6 @@ find_package(PkgConfig REQUIRED)
 set(library_packages libpng libjpeg libexif libdeflate inih lcms2 libxcvt zlib)
 find_library(FDT_LIBRARY fdt REQUIRED) # Debian's has no pkg-config file
 pkg_check_modules(LIBRARY REQUIRED IMPORTED_TARGET ${library_packages})
-pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson cairo)
-if(LVDSIM_WINDOW)
-  pkg_check_modules(SDL2 IMPORTED_TARGET sdl2)
-endif()
 
 include(embed.cmake)
 
@@ -22,13 +18,23 @@ sources_of(library_sources core host wire receiver glass formats pipeline analys
 file(GLOB panel_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/panels/*.ini")
 embed_files(lvds_builtin_panels ${panel_files})
 
-add_library(lvdsim_static STATIC ${library_sources} lvds_builtin_panels.c)
-set_target_properties(lvdsim_static PROPERTIES OUTPUT_NAME lvdsim)
-target_include_directories(lvdsim_static PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
-target_link_libraries(lvdsim_static PUBLIC PkgConfig::LIBRARY ${FDT_LIBRARY} OpenMP::OpenMP_C m)
+add_library(lvdsim_objects OBJECT ${library_sources} lvds_builtin_panels.c)
+target_include_directories(lvdsim_objects PUBLIC "${PROJECT_SOURCE_DIR}/include" .)
+target_link_libraries(lvdsim_objects PUBLIC PkgConfig::LIBRARY ${FDT_LIBRARY} OpenMP::OpenMP_C m)
+
+# The program and the tests use internal functions, which only the static library offers.
+add_library(lvdsim_static STATIC)
+target_link_libraries(lvdsim_static PUBLIC $<BUILD_INTERFACE:lvdsim_objects>)
+set_target_properties(lvdsim_static PROPERTIES OUTPUT_NAME lvdsim EXPORT_NAME static)
+
+add_library(lvdsim_shared SHARED)
+target_link_libraries(lvdsim_shared PRIVATE lvdsim_objects)
+target_include_directories(lvdsim_shared PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+set_target_properties(lvdsim_shared PROPERTIES OUTPUT_NAME lvdsim EXPORT_NAME lvdsim
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_compile_definitions(lvdsim_static PRIVATE LVDS_X86_KERNELS)
+  target_compile_definitions(lvdsim_objects PRIVATE LVDS_X86_KERNELS)
   set_source_files_properties(core/kernels_avx2.c PROPERTIES COMPILE_OPTIONS "-mavx2;-mpopcnt")
   set_source_files_properties(core/kernels_avx512.c PROPERTIES
     COMPILE_OPTIONS "-mavx512bw;-mavx512vbmi;-mgfni;-mpopcnt")
@@ -37,7 +43,17 @@ else()
     HEADER_FILE_ONLY ON)
 endif()
 
+include(packaging/library.cmake)
+
 # The program
+
+if(NOT LVDSIM_PROGRAM)
+  return()
+endif()
+pkg_check_modules(PROGRAM REQUIRED IMPORTED_TARGET jansson cairo)
+if(LVDSIM_WINDOW)
+  pkg_check_modules(SDL2 IMPORTED_TARGET sdl2)
+endif()
 
 sources_of(drawing_sources plot viewer)
 list(REMOVE_ITEM drawing_sources viewer/window.c)
@@ -57,3 +73,5 @@ if(LVDSIM_WINDOW AND SDL2_FOUND)
 else()
   message(STATUS "Building without SDL2: lvdsim view can only take screenshots")
 endif()
+
+include(packaging/program.cmake)

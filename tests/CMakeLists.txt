@@ -23,3 +23,12 @@ foreach(path IN LISTS suites)
     FAIL_REGULAR_EXPRESSION "LeakSanitizer")
 endforeach()
 set_tests_properties(corpus PROPERTIES SKIP_REGULAR_EXPRESSION "LVDSIM_CORPUS is not set")
+
+# Built here for the warnings and clang-tidy; install.sh builds it against what is installed.
+add_executable(consumer consumer/consumer.c)
+target_link_libraries(consumer PRIVATE lvdsim_shared)
+if(NOT LVDSIM_SANITIZE AND NOT LVDSIM_FUZZ)
+  add_test(NAME install COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install.sh" "${PROJECT_BINARY_DIR}")
+  set_tests_properties(install PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}"
+    SKIP_RETURN_CODE 77)
+endif()

@@ -1,0 +1,15 @@
+# What `cpack` makes: one Debian package of everything that is installed.
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+  "Sends pictures through a simulated LVDS link, with faults, to a virtual panel.")
+set(CPACK_PACKAGE_CONTACT unknown CACHE STRING "The package's Maintainer, a field that dpkg wants")
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON) # which also has ldconfig run on installation
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(LVDSIM_PROGRAM)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-inter) # found by name at run time, so no tool sees it
+endif()
+include(CPack)

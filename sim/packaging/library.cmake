@@ -1,0 +1,25 @@
+# Installs the libraries and headers, with a CMake package and a pkg-config file. Neither names the
+# prefix, so the installed tree can be moved.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+# Plain names instead of packages to find: users of the shared library then need none of them.
+set(static_needs ${LIBRARY_LIBRARIES} fdt ${OpenMP_C_LIB_NAMES} m)
+target_link_libraries(lvdsim_static INTERFACE "$<INSTALL_INTERFACE:${static_needs}>")
+
+install(TARGETS lvdsim_shared lvdsim_static EXPORT lvdsim
+  INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(DIRECTORY "${PROJECT_SOURCE_DIR}/include/lvdsim" TYPE INCLUDE)
+
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/lvdsim")
+install(EXPORT lvdsim NAMESPACE lvdsim:: FILE lvdsim-targets.cmake DESTINATION "${package_folder}")
+write_basic_package_version_file(lvdsim-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES packaging/lvdsim-config.cmake
+  "${CMAKE_CURRENT_BINARY_DIR}/lvdsim-config-version.cmake" DESTINATION "${package_folder}")
+
+file(RELATIVE_PATH headers_from_libdir "${CMAKE_INSTALL_FULL_LIBDIR}"
+  "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+list(JOIN static_needs " -l" static_flags)
+configure_file(packaging/lvdsim.pc.in lvdsim.pc @ONLY)
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/lvdsim.pc"
+  DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
