@@ -38,6 +38,7 @@ _lvdsim_values() {
     *[A-Z]*)
         # The help may list them, as "Text: one, two or three (default)".
         sed -E 's/ *\(.*//; s/.*: //; s/^ +//' <<<"$help" |
+            sed -E 's/^[^,]* ([a-z0-9-]+, )/\1/' |
             grep -E '^([a-z0-9-]+, )*[a-z0-9-]+ or ' | sed -E 's/, | or /\n/g' | grep -v ' '
         ;;
     *) tr '|' '\n' <<<"$value" ;;
