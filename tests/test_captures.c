@@ -137,8 +137,10 @@ Test(captures, skew_and_jitter_are_measured_back) {
     EXPECT("lvdsim decode a.vcd.gz -p $SMALL --stage received -o panel.png && lvdsim diff sent.png "
            "panel.png",
            1, "pixels differ");
-    EXPECT("lvdsim eye a.vcd.gz -p $SMALL -o eye.png --json", 0, "lanes");
-    CHECK_NEAR(number_at("lanes/0/margin_ps"), 438 - 700 - 55, 8);
+    EXPECT("lvdsim encode -p $SMALL -f skew:odd.d0=700ps -o b.vcd >&2; lvdsim eye b.vcd -p $SMALL "
+           "-o eye.png --json",
+           0, "lanes");
+    CHECK_NEAR(number_at("lanes/0/margin_ps"), 438 - 700, 2);
 }
 
 Test(captures, every_mapping_and_link_count_goes_out_and_back) {
