@@ -18,7 +18,7 @@ endfunction()
 
 # The library
 
-sources_of(library_sources core host wire receiver glass formats pipeline analysis)
+sources_of(library_sources core host wire receiver glass formats pipeline analysis diagnosis)
 file(GLOB panel_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/panels/*.ini")
 embed_files(lvds_builtin_panels ${panel_files})
 

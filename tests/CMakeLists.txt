@@ -3,7 +3,7 @@ pkg_check_modules(TESTING REQUIRED IMPORTED_TARGET criterion jansson zlib)
 
 # Each test_NAME.c holds the Criterion suite NAME.
 file(GLOB suites CONFIGURE_DEPENDS test_*.c)
-add_executable(lvdsim_tests support.c ${suites})
+add_executable(lvdsim_tests support.c camera.c ${suites})
 add_dependencies(lvdsim_tests lvdsim)
 target_link_libraries(lvdsim_tests PRIVATE lvdsim_drawing PkgConfig::TESTING)
 list(JOIN LIBRARY_LDFLAGS " " library_flags)

@@ -9,11 +9,12 @@
 #include <string.h>
 
 extern const cli_command cli_view, cli_render, cli_panels, cli_diff, cli_test, cli_eye, cli_sweep,
-    cli_measure, cli_mode, cli_check, cli_encode, cli_decode, cli_bench;
+    cli_measure, cli_mode, cli_check, cli_encode, cli_decode, cli_diagnose, cli_bench;
 
-const cli_command *const cli_commands[] = {
-    &cli_view,    &cli_render, &cli_panels, &cli_diff,   &cli_test,   &cli_eye,   &cli_sweep,
-    &cli_measure, &cli_mode,   &cli_check,  &cli_encode, &cli_decode, &cli_bench, NULL};
+const cli_command *const cli_commands[] = {&cli_view,     &cli_render, &cli_panels, &cli_diff,
+                                           &cli_test,     &cli_eye,    &cli_sweep,  &cli_measure,
+                                           &cli_mode,     &cli_check,  &cli_encode, &cli_decode,
+                                           &cli_diagnose, &cli_bench,  NULL};
 
 static const char *command_name_at(const void *list, size_t index) {
     (void)list;

@@ -4,6 +4,7 @@
 #include "core/random.h"
 #include "core/text.h"
 #include "core/units.h"
+#include "host/probe_pattern.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -128,6 +129,8 @@ static void draw_moving_bar(const lvds_canvas *canvas, lvds_rect area,
 
 static const lvds_pattern_kind kinds[] = {
     {"card", "card", "A test card on which every common fault shows", lvds_draw_card,
+     LVDS_TAKES_NOTHING, 0, false},
+    {"probe", "probe", "Markers and patches to photograph for diagnose", lvds_draw_probe,
      LVDS_TAKES_NOTHING, 0, false},
     {"landscape", "landscape", "Smooth gradients, as in a photograph", lvds_draw_landscape,
      LVDS_TAKES_NOTHING, 0, false},

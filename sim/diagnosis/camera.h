@@ -1,0 +1,32 @@
+/* What a camera does to a panel's light, fitted to a photo so that only faults remain:
+ *
+ *     light = exp(cubic in x and y) · mixing matrix · panel + flare
+ *     value = sRGB(light), bent by a smooth tone curve
+ */
+#ifndef LVDS_DIAGNOSIS_CAMERA_H
+#define LVDS_DIAGNOSIS_CAMERA_H
+
+#include "diagnosis/light.h"
+
+enum { LVDS_CAMERA_TERMS = 9 + 3 + 9 + 3 };
+
+typedef struct lvds_sighting {
+    double values[LVDS_PATCHES][3]; /* sRGB-encoded; NaN where there is none */
+    double spreads[LVDS_PATCHES];   /* how far off each may well be */
+} lvds_sighting;
+
+typedef struct lvds_camera {
+    double gains[3];
+    double terms[LVDS_CAMERA_TERMS]; /* all 0 for a perfect camera */
+} lvds_camera;
+
+typedef struct lvds_camera_score {
+    double cost;  /* about twice the negative log-likelihood, with the camera's own oddness */
+    double match; /* the share of values that the camera explains */
+} lvds_camera_score;
+
+lvds_camera lvds_camera_fit(const lvds_sighting *seen, const lvds_readings *panel);
+lvds_camera_score lvds_camera_judge(const lvds_camera *camera, const lvds_sighting *seen,
+                                    const lvds_readings *panel);
+
+#endif

@@ -1,0 +1,65 @@
+#include "diagnosis/diagnosis.h"
+
+#include "core/text.h"
+#include "pipeline/source.h"
+
+#include <stdlib.h>
+
+lvds_sim *lvds_diagnosis_try(const lvds_diagnosis *diagnosis, const lvds_theory *theory,
+                             lvds_error *error) {
+    lvds_settings *settings = lvds_theory_settings(theory, diagnosis->settings, error);
+    lvds_sim *sim = settings && lvds_settings_set(settings, "frames", "1", error)
+                        ? lvds_sim_create(settings, error)
+                        : NULL;
+    lvds_settings_free(settings);
+    if (sim && lvds_sim_run(sim, &diagnosis->source, 1, NULL, NULL, error))
+        return sim;
+    lvds_sim_free(sim);
+    return NULL;
+}
+
+static bool init(lvds_diagnosis *diagnosis, lvds_error *error) {
+    if (lvds_same_name(diagnosis->source, "-"))
+        return LVDS_FAIL(error,
+                         "--sent is read many times, so it cannot be standard input; name a file");
+    diagnosis->reference =
+        lvds_diagnosis_try(diagnosis, &(lvds_theory){1, {{true, "vesa-24"}}}, error);
+    if (!diagnosis->reference)
+        return false;
+    const lvds_panel_spec *panel = lvds_diagnosis_panel(diagnosis);
+    const lvds_mode *mode = &diagnosis->reference->setup->mode;
+    if (mode->h.active != panel->width || mode->v.active != panel->height ||
+        !diagnosis->reference->totals.locked)
+        return LVDS_FAIL(error,
+                         "%s cannot show this mode, whatever the wiring; 'lvdsim check' says why",
+                         panel->name);
+    lvds_suspects_list(panel, &diagnosis->suspects);
+    return lvds_raster_init(&diagnosis->raster, diagnosis->reference, error);
+}
+
+lvds_diagnosis *lvds_diagnosis_create(const lvds_settings *settings, const char *source,
+                                      lvds_error *error) {
+    lvds_diagnosis *diagnosis = lvds_alloc(1, sizeof *diagnosis, error);
+    if (!diagnosis)
+        return NULL;
+    diagnosis->settings = settings;
+    diagnosis->source = source;
+    if (init(diagnosis, error))
+        return diagnosis;
+    lvds_diagnosis_free(diagnosis);
+    return NULL;
+}
+
+void lvds_diagnosis_free(lvds_diagnosis *diagnosis) {
+    if (!diagnosis)
+        return;
+    lvds_sim_free(diagnosis->reference);
+    free(diagnosis->raster.store);
+    free(diagnosis);
+}
+
+void lvds_diagnosis_accept(lvds_diagnosis *diagnosis, lvds_explanation explanation) {
+    diagnosis->verdict = explanation.theory.count ? LVDS_EXPLAINED : LVDS_CLEAN;
+    if (explanation.theory.count && diagnosis->count < LVDS_SHORTLIST)
+        diagnosis->explanations[diagnosis->count++] = explanation;
+}

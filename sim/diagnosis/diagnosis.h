@@ -1,0 +1,55 @@
+/* From a wrong picture to the faults that reproduce it. */
+#ifndef LVDS_DIAGNOSIS_DIAGNOSIS_H
+#define LVDS_DIAGNOSIS_DIAGNOSIS_H
+
+#include "diagnosis/taps.h"
+
+typedef enum lvds_verdict { LVDS_UNEXPLAINED, LVDS_CLEAN, LVDS_EXPLAINED } lvds_verdict;
+
+typedef struct lvds_explanation {
+    lvds_theory theory;
+    double match;      /* from 0 to 1, against the simulator's picture */
+    double error_rate; /* of the bits on lanes that err at random; else 0 */
+} lvds_explanation;
+
+typedef struct lvds_diagnosis {
+    const lvds_settings *settings; /* of a healthy link */
+    const char *source;
+    lvds_sim *reference; /* has sent the source at 8 bits */
+    lvds_raster raster;
+    lvds_suspects suspects;
+
+    lvds_verdict verdict;
+    size_t count; /* of explanations, which the evidence cannot separate */
+    lvds_explanation explanations[LVDS_SHORTLIST];
+    char note[1200]; /* why it is unexplained, and what to try */
+} lvds_diagnosis;
+
+/* Keeps both arguments. */
+lvds_diagnosis *lvds_diagnosis_create(const lvds_settings *settings, const char *source,
+                                      lvds_error *error);
+void lvds_diagnosis_free(lvds_diagnosis *diagnosis);
+
+/* The real simulator, after one frame under a theory. */
+lvds_sim *lvds_diagnosis_try(const lvds_diagnosis *diagnosis, const lvds_theory *theory,
+                             lvds_error *error);
+
+void lvds_diagnosis_accept(lvds_diagnosis *diagnosis, lvds_explanation explanation);
+
+/* `seen` holds received codes, at the panel's size. */
+bool lvds_diagnose_codes(lvds_diagnosis *diagnosis, const lvds_picture *seen, lvds_error *error);
+
+/* Part of that: explains what `base` leaves by lanes that err at random, if it can. */
+bool lvds_diagnose_marginal(lvds_diagnosis *diagnosis, const lvds_theory *base,
+                            const lvds_picture *seen, lvds_error *error);
+
+/* `corners` are those of the picture in the photo, clockwise from its top left; NULL to look for
+ * the probe's markers. `*straightened`, if asked for and found, is the panel as seen head-on. */
+bool lvds_diagnose_photo(lvds_diagnosis *diagnosis, const lvds_picture *photo,
+                         const lvds_xy corners[4], lvds_picture **straightened, lvds_error *error);
+
+static inline const lvds_panel_spec *lvds_diagnosis_panel(const lvds_diagnosis *diagnosis) {
+    return &diagnosis->reference->setup->panel->spec;
+}
+
+#endif
