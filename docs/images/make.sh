@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Remakes the manual's pictures from the commands that its pages show.
+# Needs lvdsim on the PATH, ImageMagick and pngquant.
+set -euo pipefail
+images=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+root=$images/../..
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+ln -s "$root/assets" .
+
+for page in README.md docs/{viewer,timing-analysis,symptoms}.md; do
+    sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/$page" | bash -e >/dev/null
+done
+
+pngquant --force --strip --output "$images/viewer.png" window.png
+pngquant --force --strip --nofs --output "$images/eye.png" eye.png
+pngquant --force --strip --nofs --output "$images/sweep.png" curve.png
+convert preview.png -resize 480x -strip -quality 85 "$images/preview.jpg"
+
+# NAME.jpg is all of NAME.png, and NAME-detail.jpg a part of it, enlarged.
+mkdir -p "$images/symptoms"
+grep -o 'images/symptoms/[a-z0-9-]*' "$images/../symptoms.md" | while read -r link; do
+    name=${link##*/}
+    if [[ $name == *-detail ]]; then
+        how=(-crop 200x112+300+160 +repage -scale 200%)
+    else
+        how=(-resize 400x)
+    fi
+    convert "${name%-detail}.png" "${how[@]}" -strip -sampling-factor 1x1 -quality 80 \
+        "$images/symptoms/$name.jpg"
+done
