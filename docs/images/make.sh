@@ -9,8 +9,9 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 ln -s "$root/assets" .
 
+fence='```'
 for page in README.md docs/{viewer,timing-analysis,symptoms}.md; do
-    sed -n '/^```sh$/,/^```$/{/^```/!p}' "$root/$page" | bash -e >/dev/null
+    sed -n "/^${fence}sh/,/^$fence/{/^$fence/!p}" "$root/$page" | bash -e >/dev/null
 done
 
 pngquant --force --strip --output "$images/viewer.png" window.png
