@@ -5,6 +5,11 @@ include(CMakePackageConfigHelpers)
 
 # Plain names instead of packages to find: users of the shared library then need none of them.
 set(static_needs ${LIBRARY_LIBRARIES} fdt ${OpenMP_C_LIB_NAMES} m)
+list(TRANSFORM static_needs PREPEND -l)
+if(OpenMP_omp_LIBRARY) # clang's lies outside the linker's search path
+  get_filename_component(omp_folder "${OpenMP_omp_LIBRARY}" DIRECTORY)
+  list(PREPEND static_needs "-L${omp_folder}")
+endif()
 target_link_libraries(lvdsim_static INTERFACE "$<INSTALL_INTERFACE:${static_needs}>")
 
 install(TARGETS lvdsim_shared lvdsim_static EXPORT lvdsim
@@ -19,7 +24,7 @@ install(FILES packaging/lvdsim-config.cmake
 
 file(RELATIVE_PATH headers_from_libdir "${CMAKE_INSTALL_FULL_LIBDIR}"
   "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-list(JOIN static_needs " -l" static_flags)
+list(JOIN static_needs " " static_flags)
 configure_file(packaging/lvdsim.pc.in lvdsim.pc @ONLY)
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/lvdsim.pc"
   DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
