@@ -11,7 +11,7 @@ cd "$scratch"
 cp -r "$root/tests/consumer" "$root/tests/data/small.ini" .
 
 render() {
-    "$1" render -p small.ini -f jitter:d0=250ps --seed 7 -o "$2" >/dev/null
+    "$1" render -p small.ini -f jitter:d0=250ps --seed 7 -o "$2" --json >/dev/null
 }
 
 # Runs a build of consumer.c, which must draw what the program drew.
@@ -47,9 +47,12 @@ use_installed() {
     cc consumer/consumer.c "${flags[@]/#-llvdsim/-l:liblvdsim.a}" -o with_static
     consume ./with_static
 
-    rm -rf found
-    cmake -S consumer -B found -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
-    prints "^lvdsim_DIR:PATH=$prefix/" cat found/CMakeCache.txt
+    # Found through a link, as /lib is one to /usr/lib.
+    rm -rf found linked
+    mkdir linked
+    ln -s "$prefix"/lib* linked
+    cmake -S consumer -B found -DCMAKE_PREFIX_PATH="$scratch/linked" >/dev/null
+    prints "^lvdsim_DIR:PATH=$scratch/linked/" cat found/CMakeCache.txt
     cmake --build found >/dev/null
     consume found/with_shared
     consume found/with_static
