@@ -27,11 +27,13 @@ add_library(lvdsim_static STATIC)
 target_link_libraries(lvdsim_static PUBLIC $<BUILD_INTERFACE:lvdsim_objects>)
 set_target_properties(lvdsim_static PROPERTIES OUTPUT_NAME lvdsim EXPORT_NAME static)
 
+set(exports "${CMAKE_CURRENT_SOURCE_DIR}/packaging/exports.map")
 add_library(lvdsim_shared SHARED)
 target_link_libraries(lvdsim_shared PRIVATE lvdsim_objects)
 target_include_directories(lvdsim_shared PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
 set_target_properties(lvdsim_shared PROPERTIES OUTPUT_NAME lvdsim EXPORT_NAME lvdsim
-  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINK_DEPENDS "${exports}")
+target_link_options(lvdsim_shared PRIVATE "LINKER:--version-script=${exports}")
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_definitions(lvdsim_objects PRIVATE LVDS_X86_KERNELS)

@@ -70,7 +70,8 @@ check_library() {
         <(nm -D --defined-only -j "$(find "$prefix" -name liblvdsim.so)" | sort)
     # The static one cannot hide its internal names, so they must carry the prefix too.
     nm -g --defined-only "$(find "$prefix" -name liblvdsim.a)" |
-        awk 'NF == 3 && $3 !~ /^lvds_/ { print "no prefix: " $3; bad = 1 } END { exit bad }'
+        awk 'NF == 3 && $3 !~ /^(\.gomp_critical_user_)?lvds_/ { print "no prefix: " $3; bad = 1 }
+            END { exit bad }'
 }
 
 # What Tab offers at the end of a line.
