@@ -61,6 +61,7 @@ Test(modes, lines_of_every_kind) {
                            "136 6\n vsync high\nendmode\n"),
                    "[64 1024 1048 1184 1344 768 771 777 806 -hsync +vsync]");
     /* From the CVT tables of VESA's DMT. */
+    CHECK_CONTAINS(read_as("1360x768@60"), "84.75 1360 1432 1568 1776 768 771 781 798");
     CHECK_CONTAINS(read_as("1920x1200@60"),
                    "[193.25 1920 2056 2256 2592 1200 1203 1209 1245 -hsync +vsync]");
     CHECK_CONTAINS(read_as("1920x1200R@60"),

@@ -5,14 +5,25 @@
 
 #include <stdlib.h>
 
+/* A host of the reference's depth holds the same codes, which saves drawing or reading them again.
+ */
+static bool send_frame(const lvds_diagnosis *diagnosis, lvds_sim *sim, lvds_error *error) {
+    if (!diagnosis->reference || sim->framebuffer.depth != diagnosis->reference->framebuffer.depth)
+        return lvds_sim_run(sim, &diagnosis->source, 1, NULL, NULL, error);
+    if (!lvds_codes_copy(&sim->framebuffer, &diagnosis->reference->framebuffer, error))
+        return false;
+    lvds_sim_step(sim);
+    return true;
+}
+
 lvds_sim *lvds_diagnosis_try(const lvds_diagnosis *diagnosis, const lvds_theory *theory,
                              lvds_error *error) {
     lvds_settings *settings = lvds_theory_settings(theory, diagnosis->settings, error);
-    lvds_sim *sim = settings && lvds_settings_set(settings, "frames", "1", error)
-                        ? lvds_sim_create(settings, error)
-                        : NULL;
+    const bool ready = settings && lvds_settings_set(settings, "frames", "1", error) &&
+                       lvds_settings_set(settings, "stage", "received", error);
+    lvds_sim *sim = ready ? lvds_sim_create(settings, error) : NULL;
     lvds_settings_free(settings);
-    if (sim && lvds_sim_run(sim, &diagnosis->source, 1, NULL, NULL, error))
+    if (sim && send_frame(diagnosis, sim, error))
         return sim;
     lvds_sim_free(sim);
     return NULL;

@@ -8,9 +8,9 @@
 
 #include <stdlib.h>
 
-/* In the units of a camera's cost: what a fault must gain to be claimed, and what counts as a tie.
- */
-static const double fault_cost = 80, tie_cost = 25;
+/* In the units of a camera's cost: what a fault must gain to be claimed, how much more the rarest
+ * must, and what counts as a tie. */
+static const double fault_cost = 80, rarity_cost = 6, tie_cost = 25;
 static const double least_match = 0.93;
 static const lvds_xy whole_panel[4] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 
@@ -79,7 +79,10 @@ static lvds_camera_score judge(const inquiry *q, const lvds_theory *theory,
                                const lvds_readings *readings, const lvds_camera *given) {
     const lvds_camera camera = given ? *given : lvds_camera_fit(&q->seen, readings);
     lvds_camera_score score = lvds_camera_judge(&camera, &q->seen, readings);
-    score.cost += beat_cost(q, readings->beat) + fault_cost * (double)theory->count;
+    score.cost += beat_cost(q, readings->beat);
+    for (size_t i = 0; i < theory->count; i++)
+        score.cost += fault_cost +
+                      rarity_cost * lvds_suspect_rarity(&q->diagnosis->suspects, &theory->parts[i]);
     return score;
 }
 
@@ -145,8 +148,7 @@ static bool decide(inquiry *q, const lvds_readings *clean) {
             return false;
         const lvds_camera_score score = judge(q, theory, &readings, NULL);
         matches[i + 1] = score.match;
-        /* Equals keep their order of likelihood, whatever the last digits say. */
-        lvds_shortlist_offer(&ranked, theory, round(score.cost), i + 1);
+        lvds_shortlist_offer(&ranked, theory, score.cost, i + 1);
     }
     const struct lvds_ranked *first = ranked.items;
     for (const struct lvds_ranked *r = first;

@@ -98,6 +98,11 @@ static void explain_bit(const lvds_fault *fault, const char *bit, lvds_remedy *r
 static void explain_skew(const lvds_fault *fault, const char *pair, double ui_s, lvds_remedy *r) {
     const double slots = fabs(fault->value) / ui_s;
     const char *direction = fault->value > 0 ? "late" : "early";
+    if (fault->targets[0].type == LVDS_TARGET_ALL) {
+        CAUSE(r, "The words on %s arrive one clock %s.", pair, direction);
+        FIX(r, "Give all links the same pipeline delay in the transmitter.");
+        return;
+    }
     if (fabs(slots - round(slots)) < 1e-6) {
         CAUSE(r, "The bits of %s arrive %.0f slot%s %s.", pair, slots, slots > 1.5 ? "s" : "",
               direction);

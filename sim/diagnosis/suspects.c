@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 static void add(lvds_suspects *suspects, const char *format, ...) LVDS_PRINTF(2);
 static void add(lvds_suspects *suspects, const char *format, ...) {
@@ -95,6 +96,13 @@ void lvds_suspects_list(const lvds_panel_spec *panel, lvds_suspects *suspects) {
     add(suspects, "late:DE=2");
     for (size_t link = 0; panel->links > 1 && link < panel->links; link++)
         add_one_link(panel, link, suspects);
+}
+
+double lvds_suspect_rarity(const lvds_suspects *suspects, const lvds_suspect *suspect) {
+    size_t place = 0;
+    while (place < suspects->count && strcmp(suspects->items[place].text, suspect->text) != 0)
+        place++;
+    return (double)place / (double)suspects->count;
 }
 
 lvds_settings *lvds_theory_settings(const lvds_theory *theory, const lvds_settings *settings,

@@ -20,6 +20,9 @@ typedef struct lvds_suspects {
 
 void lvds_suspects_list(const lvds_panel_spec *panel, lvds_suspects *suspects);
 
+/* Its place in the list, from 0 to 1. */
+double lvds_suspect_rarity(const lvds_suspects *suspects, const lvds_suspect *suspect);
+
 /* "odd." or "link2."; empty for LVDS_EVERY_LINK, and with a single link. */
 const char *lvds_link_prefix(const lvds_panel_spec *panel, size_t link);
 

@@ -56,6 +56,12 @@ bool lvds_cvt_read(char *text, lvds_mode_list *list, lvds_error *error) {
         libxcvt_gen_mode_info((int)width, (int)height, (float)rate_hz, reduced, false);
     if (!info)
         return LVDS_FAIL(error, "out of memory");
+    /* libxcvt takes 1360x768 to mean 1366x768, and moves the sync. Here 1366 can be asked for. */
+    if (info->hdisplay == 1366 && width < 1366) {
+        info->hdisplay = 1360;
+        info->hsync_start++;
+        info->hsync_end++;
+    }
     fill(info, mode, list->name);
     free(info);
     if (mode->mode.h.active != width)

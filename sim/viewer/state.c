@@ -51,6 +51,23 @@ static void replace_sources(viewer_scene *scene, const char *const *sources, siz
     *scene = changed;
 }
 
+/* The eye opens on the lane whose edges stray furthest. */
+static void choose_eye(viewer_state *state) {
+    const lvds_wiring *wiring = &state->setup->wiring;
+    double furthest_s = 0;
+    for (size_t link = 0; link < wiring->ends.panel_links; link++)
+        for (size_t lane = 0; lane < wiring->ends.panel_lanes; lane++) {
+            const lvds_lane_wiring *pair = &wiring->links[link].lanes[lane];
+            const double stray_s = fabs(pair->skew_s) + fabs(pair->dcd_s) + pair->time_constant_s +
+                                   LVDS_BUDGET_SIGMAS * pair->jitter_s;
+            if (stray_s > furthest_s) {
+                furthest_s = stray_s;
+                state->eye_link = link;
+                state->eye_lane = lane;
+            }
+        }
+}
+
 bool viewer_state_init(viewer_state *state, const lvds_settings *settings,
                        const char *const *sources, size_t count, lvds_error *error) {
     *state = (viewer_state){.width = 1280,
@@ -70,6 +87,7 @@ bool viewer_state_init(viewer_state *state, const lvds_settings *settings,
     if (!(state->setup = lvds_setup_create(settings, error)))
         return false;
     state->view = (viewer_view)(LVDS_STAGE_GLASS - state->setup->stage);
+    choose_eye(state);
     return viewer_scene_init(&state->scene, settings, sources, count, error) &&
            viewer_scene_copy(&state->own, &state->scene, error);
 }
