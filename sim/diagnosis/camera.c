@@ -1,26 +1,27 @@
 #include "diagnosis/camera.h"
 
-enum { MIXING = 0, FLARE = 9, FIELD = 12, TONE = 21, TERMS = LVDS_CAMERA_TERMS };
-enum { FIELD_TERMS = TONE - FIELD, ACTIVE = 3 + 1 + FIELD_TERMS + 3, ROUNDS = 7 };
+enum { MIXING = 0, FLARE = 9, FIELD = 12, TONE = 21, DETAIL = 24, TERMS = LVDS_CAMERA_TERMS };
+enum { FIELD_TERMS = TONE - FIELD, ACTIVE = 3 + 1 + FIELD_TERMS + 3 + 1, ROUNDS = 7 };
 
 /* How large each term may well be. Mixing must be dear, or it would pass red for blue. */
 static double usual_size(size_t term) {
     if (term < FLARE)
         return term % 4 ? 0.08 : 0.4;
-    return term < FIELD ? 0.03 : term < TONE ? 0.3 : 0.7;
+    return term < FIELD || term == DETAIL ? 0.03 : term < TONE ? 0.3 : 0.7;
 }
 
 typedef struct spot {
-    double shape[FIELD_TERMS], shade;
+    double shape[FIELD_TERMS], shade, detail;
 } spot;
 
-static spot spot_of(const lvds_camera *camera, size_t patch) {
+static spot spot_of(const lvds_camera *camera, const lvds_sighting *seen, size_t patch) {
     const size_t row = patch / LVDS_PROBE_COLUMNS;
     const double x = (double)(2 * (patch % LVDS_PROBE_COLUMNS) + 1) / LVDS_PROBE_COLUMNS - 1,
                  y = (double)(2 * row + 1) / LVDS_PROBE_ROWS - 1;
     spot s = {
         {x, y, x * x - 1.0 / 3, x * y, y * y - 1.0 / 3, x * x * x, x * x * y, x * y * y, y * y * y},
-        0};
+        0,
+        seen->has_detail[patch]};
     for (size_t i = 0; i < FIELD_TERMS; i++)
         s.shade += camera->terms[FIELD + i] * s.shape[i];
     s.shade = exp(s.shade);
@@ -46,10 +47,11 @@ static double expose(const lvds_camera *camera, const spot *s, const double pane
     slopes[3] = slope;
     for (size_t i = 0; i < FIELD_TERMS; i++)
         slopes[4 + i] = slope * direct * s->shape[i];
-    slopes[ACTIVE - 3] = arch;
-    slopes[ACTIVE - 2] = arch * u;
-    slopes[ACTIVE - 1] = arch * u * u;
-    return u + arch * bend;
+    slopes[ACTIVE - 4] = arch;
+    slopes[ACTIVE - 3] = arch * u;
+    slopes[ACTIVE - 2] = arch * u * u;
+    slopes[ACTIVE - 1] = s->detail;
+    return u + arch * bend + s->detail * camera->terms[DETAIL];
 }
 
 static size_t term_of(size_t channel, size_t active) {
@@ -63,7 +65,7 @@ static void improve(lvds_camera *camera, const lvds_sighting *seen, const lvds_r
                     double leniency) {
     double sums[3][ACTIVE][ACTIVE + 1] = {0}, rows[TERMS * (TERMS + 1)] = {0}, slopes[ACTIVE + 1];
     for (size_t patch = 0; patch < LVDS_PATCHES; patch++) {
-        const spot s = spot_of(camera, patch);
+        const spot s = spot_of(camera, seen, patch);
         for (size_t c = 0; c < 3; c++) {
             if (isnan(seen->values[patch][c]))
                 continue;
@@ -117,7 +119,7 @@ lvds_camera_score lvds_camera_judge(const lvds_camera *camera, const lvds_sighti
     enum { EXPLAINED_SPREADS = 5 };
     double cost = 0, count = 0, explained = 0, slopes[ACTIVE];
     for (size_t patch = 0; patch < LVDS_PATCHES; patch++) {
-        const spot s = spot_of(camera, patch);
+        const spot s = spot_of(camera, seen, patch);
         for (size_t c = 0; c < 3; c++) {
             if (isnan(seen->values[patch][c]))
                 continue;

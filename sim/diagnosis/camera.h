@@ -1,18 +1,20 @@
 /* What a camera does to a panel's light, fitted to a photo so that only faults remain:
  *
  *     light = exp(cubic in x and y) · mixing matrix · panel + flare
- *     value = sRGB(light), bent by a smooth tone curve
+ *     value = sRGB(light), bent by a smooth tone curve, plus a bias where there is fine detail
  */
 #ifndef LVDS_DIAGNOSIS_CAMERA_H
 #define LVDS_DIAGNOSIS_CAMERA_H
 
 #include "diagnosis/light.h"
 
-enum { LVDS_CAMERA_TERMS = 9 + 3 + 9 + 3 };
+enum { LVDS_CAMERA_TERMS = 9 + 3 + 9 + 3 + 1 };
 
 typedef struct lvds_sighting {
     double values[LVDS_PATCHES][3]; /* sRGB-encoded; NaN where there is none */
     double spreads[LVDS_PATCHES];   /* how far off each may well be */
+    bool has_detail[LVDS_PATCHES];  /* which the camera may have bent or sharpened before it is
+                                       averaged */
 } lvds_sighting;
 
 typedef struct lvds_camera {

@@ -56,7 +56,8 @@ static void note_sighting(inquiry *q, const lvds_readings *photo, const lvds_rea
     for (size_t i = 0; i < LVDS_PATCHES; i++) {
         const bool counts =
             !q->is_probe || lvds_probe_is_patch(i % LVDS_PROBE_COLUMNS, i / LVDS_PROBE_COLUMNS);
-        q->seen.spreads[i] = (q->forecaster.patches[i].has_detail ? 2.0 : 1.0) / 255;
+        q->seen.has_detail[i] = q->forecaster.patches[i].has_detail;
+        q->seen.spreads[i] = (q->seen.has_detail[i] ? 2.0 : 1.0) / 255;
         for (size_t c = 0; c < 3; c++) {
             const double value = lvds_srgb_encode(photo->patches[i][c]);
             const double drift = fabs(lvds_srgb_encode(shifted.patches[i][c]) -

@@ -137,7 +137,9 @@ static bool arrange_marks(const scan *s, lvds_pose *pose) {
 /* The larger blur merges the stripes that a fault on one link leaves. */
 static bool look(scan *s, lvds_pose *pose) {
     static const size_t channels[] = {1, 0, 2};
-    static const struct { size_t blur, reaches_across; } passes[] = {{1, 80}, {3, 50}, {0, 160}};
+    static const struct {
+        size_t blur, reaches_across;
+    } passes[] = {{1, 80}, {2, 140}, {3, 50}, {0, 200}};
     for (size_t i = 0; i < LVDS_COUNT(channels) * LVDS_COUNT(passes); i++) {
         integrate(s, channels[i % 3]);
         find_regions(s, passes[i / 3].blur,

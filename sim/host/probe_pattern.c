@@ -22,7 +22,8 @@ bool lvds_probe_is_patch(size_t column, size_t row) {
 }
 
 /* Random codes let every bit vary by itself, so that even a low one stands out from the camera's
- * smooth errors. In stripes, a bit that moves from a bright column to a dark one loses light. */
+ * smooth errors. Stripes have two colours that differ in every bit, and a bit that moves between a
+ * bright column and a dark one changes their mean light. */
 static unsigned patch_code(size_t column, size_t row, size_t x, size_t channel) {
     const uint64_t key = lvds_random(PROBE_KEY, row * LVDS_PROBE_COLUMNS + column);
     const unsigned bit = column / 8 == channel ? 0x80U >> column % 8 : 0;
@@ -32,8 +33,9 @@ static unsigned patch_code(size_t column, size_t row, size_t x, size_t channel) 
         return (unsigned)(column * 255 / (LVDS_PROBE_COLUMNS - 1));
     if (row < FIRST_STRIPE_ROW || row >= LVDS_BEAT_ROW)
         return (unsigned)(key % 128 + lvds_random(key, channel) % 128);
-    const uint64_t stripe = lvds_random(key, x % LVDS_STRIPE_PERIOD);
-    return (unsigned)(stripe % 2 * 128 + lvds_random(stripe, channel) % 128);
+    const unsigned bright = (unsigned)(176 + lvds_random(key, channel) % 64);
+    const uint64_t bright_columns = 1 + key % 254;
+    return bright_columns >> x % LVDS_STRIPE_PERIOD & 1 ? bright : 255 - bright;
 }
 
 static lvds_rgb shade_stripes(lvds_spot spot, const void *context) {
