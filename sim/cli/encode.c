@@ -41,29 +41,39 @@ static bool on_frame(lvds_sim *sim, void *context, lvds_error *error) {
     return lvds_encoder_write_frame(e->encoder, sim, error);
 }
 
-static cli_status run(const cli_call *call) {
-    lvds_encoding how;
-    encoding e = {.progress.label = "Encoding"};
-    lvds_sim *sim = lvds_settings_set(call->settings, "stage", "sent", call->error)
-                        ? lvds_sim_create(call->settings, call->error)
-                        : NULL;
-    e.encoder = sim && read_encoding(call, sim, &how)
-                    ? lvds_encoder_open(sim, cli_option(call, "output"), how, call->error)
-                    : NULL;
-    const bool ran = e.encoder && lvds_sim_run(sim, call->operands, call->operand_count, on_frame,
-                                               &e, call->error);
-    const uint64_t clocks = ran ? e.encoder->clocks : 0;
-    cli_progress_clear(&e.progress);
-    const bool ok = e.encoder && lvds_encoder_close(e.encoder, sim, ran, call->error);
-    if (ok && call->json)
+static void report(const cli_call *call, const lvds_sim *sim, uint64_t clocks) {
+    if (call->json)
         json_object_update_new(call->json, json_pack("{so so so so so}", "frames",
                                                      cli_json_count(sim->totals.frames), "clocks",
                                                      cli_json_count(clocks), "links",
                                                      cli_json_count(sim->totals.links), "lanes",
                                                      cli_json_count(sim->totals.lanes), "findings",
                                                      cli_json_findings(&sim->findings)));
-    else if (ok)
+    else
         cli_print_findings(&sim->findings);
+}
+
+static bool encode(const cli_call *call, lvds_sim *sim) {
+    lvds_encoding how;
+    encoding e = {.progress.label = "Encoding"};
+    if (!read_encoding(call, sim, &how) ||
+        !(e.encoder = lvds_encoder_open(sim, cli_option(call, "output"), how, call->error)))
+        return false;
+    const bool ran =
+        lvds_sim_run(sim, call->operands, call->operand_count, on_frame, &e, call->error);
+    const uint64_t clocks = e.encoder->clocks;
+    cli_progress_clear(&e.progress);
+    if (!lvds_encoder_close(e.encoder, sim, ran, call->error))
+        return false;
+    report(call, sim, clocks);
+    return true;
+}
+
+static cli_status run(const cli_call *call) {
+    lvds_sim *sim = lvds_settings_set(call->settings, "stage", "sent", call->error)
+                        ? lvds_sim_create(call->settings, call->error)
+                        : NULL;
+    const bool ok = sim && encode(call, sim);
     lvds_sim_free(sim);
     return cli_status_of(ok);
 }
