@@ -162,10 +162,11 @@ static void name_mapping(reading r, const lvds_dt_property *p, const char *name,
 static bool read_vendor_mapping(reading r, const char *standard_key, const char *width_key,
                                 unsigned default_width) {
     const size_t node = holder_of(r, standard_key);
-    if (node == SIZE_MAX)
+    const lvds_dt_property *standard =
+        node == SIZE_MAX ? NULL : resolved(r, lvds_dt_get(r.tree, node, standard_key));
+    if (!standard)
         return false;
-    const lvds_dt_property *standard = resolved(r, lvds_dt_get(r.tree, node, standard_key)),
-                           *given = resolved(r, lvds_dt_get(r.tree, node, width_key));
+    const lvds_dt_property *given = resolved(r, lvds_dt_get(r.tree, node, width_key));
     const unsigned width = given ? given->cells[0] : default_width;
     const bool vesa =
         lvds_same_name(standard->text, "spwg") || lvds_same_name(standard->text, "vesa");
