@@ -138,9 +138,10 @@ void lvds_glass_measure(lvds_glass *glass, const lvds_codes *cells, uint64_t fra
     begin_frame(glass, cells, frame, 1);
     for (size_t y = top; y < top + height; y++) {
         lvds_glass_light_row(glass, cells, y, false, glass->scratch, NULL);
-        for (size_t i = 0; i < 3 * width; i++)
-            levels[i / width] += glass->scratch[i / width * cells->width + left + i % width] /
-                                 (double)(width * height);
+        for (size_t channel = 0; channel < 3; channel++)
+            for (size_t x = left; x < left + width; x++)
+                levels[channel] +=
+                    glass->scratch[channel * cells->width + x] / (double)(width * height);
     }
     const lvds_matrix to_xyz = lvds_panel_to_xyz(&glass->panel->optics);
     for (size_t row = 0; row < 3; row++) {
