@@ -82,7 +82,7 @@ static void check_links_and_syncs(const lvds_setup *setup, lvds_limits *limits) 
             lvds_split_names[setup->split], lvds_split_names[panel->split]);
     }
     bool toggles = false;
-    for (lvds_signal signal = LVDS_HS; signal <= LVDS_VS; signal++) {
+    for (size_t signal = LVDS_HS; signal <= LVDS_VS; signal++) {
         const lvds_axis *axis = signal == LVDS_HS ? &setup->mode.h : &setup->mode.v;
         const bool low = axis->polarity == LVDS_SYNC_HELD_LOW ||
                          (!axis->sync && axis->polarity != LVDS_SYNC_NEGATIVE);

@@ -103,7 +103,8 @@ static void check_across(const lvds_setup *setup, lvds_limits *limits) {
     advise_factor(
         limit, setup, factor_for(total / links, t->htotal),
         direction(limit, "Lengthen the horizontal porches.", "Shorten the horizontal porches."));
-    if (lvds_total(&setup->mode.h) % setup->links && limit->outcome != LVDS_BREACHED) {
+    if (setup->links > 1 && lvds_total(&setup->mode.h) % setup->links &&
+        limit->outcome != LVDS_BREACHED) {
         limit->outcome = LVDS_DOUBTFUL;
         lvds_limit_advise(limit,
                           "%zu links cannot share a line of %g pixels, so it is rounded up. Make "
