@@ -30,7 +30,7 @@ Test(diff, metrics_match_scikit_image) {
     static const char *const keys[] = {"different_pixels", "max_difference", "psnr_db", "ssim",
                                        "delta_e_max",      "delta_e_mean"};
     for (unsigned row = 0; row < 2; row++) {
-        write_pair(8 << row);
+        write_pair(8U << row);
         CHECK_EQUAL(shell("lvdsim diff a.png b.png --json")->status, 1);
         for (size_t i = 0; i < LVDS_COUNT(keys); i++)
             CHECK_NEAR(number_at(keys[i]), expected[row][i], i < 4 ? 1e-6 : 1e-4);
