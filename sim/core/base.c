@@ -1,5 +1,6 @@
 #include "core/base.h"
 
+#include <locale.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,12 +12,21 @@ const char *lvds_version(void) {
     return LVDS_VERSION;
 }
 
+int lvds_vprint(char *buffer, size_t size, const char *format, va_list arguments) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), callers = uselocale(plain);
+    const int length = vsnprintf(buffer, size, format, arguments);
+    uselocale(callers);
+    if (plain)
+        freelocale(plain);
+    return length;
+}
+
 void lvds_error_set(lvds_error *error, const char *format, ...) {
     if (!error)
         return;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    lvds_vprint(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
 }
 
@@ -27,7 +37,7 @@ void lvds_error_prefix(lvds_error *error, const char *format, ...) {
     char place[400];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(place, sizeof place, format, arguments);
+    lvds_vprint(place, sizeof place, format, arguments);
     va_end(arguments);
     lvds_error_set(error, "%s: %s", place, cause.message);
 }

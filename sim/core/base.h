@@ -4,9 +4,14 @@
 
 #include <lvdsim/base.h>
 
+#include <stdarg.h>
+
 #define LVDS_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define LVDS_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 #define LVDS_PI 3.14159265358979323846
+
+/* vsnprintf with a decimal point, whatever locale the caller has set. */
+int lvds_vprint(char *buffer, size_t size, const char *format, va_list arguments);
 
 void lvds_error_set(lvds_error *error, const char *format, ...) LVDS_PRINTF(2);
 void lvds_error_prefix(lvds_error *error, const char *format, ...) LVDS_PRINTF(2);

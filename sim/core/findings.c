@@ -22,7 +22,7 @@ lvds_finding *lvds_findings_add(lvds_findings *findings, const char *id, lvds_se
         (lvds_finding){.id = id, .severity = severity, .measured = NAN, .min = NAN, .max = NAN};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(finding->message, sizeof finding->message, format, arguments);
+    lvds_vprint(finding->message, sizeof finding->message, format, arguments);
     va_end(arguments);
     return finding;
 }

@@ -74,7 +74,7 @@ void lvds_append(char *buffer, size_t size, const char *format, ...) {
     const size_t used = strlen(buffer);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(buffer + used, size - used, format, arguments);
+    lvds_vprint(buffer + used, size - used, format, arguments);
     va_end(arguments);
 }
 
@@ -109,15 +109,17 @@ void lvds_make_utf8(char *text) {
 }
 
 char *lvds_format(lvds_error *error, const char *format, ...) {
-    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    const int length = lvds_vprint(NULL, 0, format, arguments);
     va_end(arguments);
-    if (length >= 0)
-        return text;
-    lvds_error_set(error, "out of memory");
-    return NULL;
+    const size_t size = length < 0 ? 1 : (size_t)length + 1;
+    char *text = lvds_alloc(size, 1, error);
+    va_start(arguments, format);
+    if (text)
+        lvds_vprint(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }
 
 const char *lvds_name_in_array(const void *list, size_t index) {

@@ -233,17 +233,14 @@ static const unit *handiest_unit(double value, lvds_dimension dimension) {
 }
 
 static lvds_shown show_in(double value, const char *gap, const char *name, int digits) {
-    lvds_shown shown = {"-"};
     if (isnan(value))
-        return shown;
-    snprintf(shown.text, sizeof shown.text, "%.*g%s%s", digits, value + 0.0, *name ? gap : "",
-             name);
+        return (lvds_shown){"-"};
+    lvds_shown shown = {""};
+    lvds_append(shown.text, sizeof shown.text, "%.*g%s%s", digits, value + 0.0, *name ? gap : "",
+                name);
     char *padding = strstr(shown.text, "e-0");
     if (padding)
         memmove(padding + 2, padding + 3, strlen(padding + 2));
-    char *comma = strchr(shown.text, ','); /* the caller's locale may have written one */
-    if (comma)
-        *comma = '.';
     return shown;
 }
 

@@ -35,7 +35,7 @@ void lvds_mode_spoil(lvds_described_mode *mode, const char *file, size_t line, c
     char cause[sizeof mode->problem];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    lvds_vprint(cause, sizeof cause, format, arguments);
     va_end(arguments);
     lvds_append(mode->problem, sizeof mode->problem, line ? "%s:%zu" : "%s", file, line);
     lvds_append(mode->problem, sizeof mode->problem, ": %s", cause);

@@ -22,7 +22,7 @@ static void put(import *i, const char *key, const char *assumption, const char *
     char value[400];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(value, sizeof value, format, arguments);
+    lvds_vprint(value, sizeof value, format, arguments);
     va_end(arguments);
     i->ok = i->ok &&
             lvds_panel_set(i->panel, key, value, assumption ? assumption : i->source, i->error);

@@ -41,7 +41,7 @@ void lvds_limit_advise(lvds_limit *limit, const char *format, ...) {
     char advice[sizeof limit->message];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(advice, sizeof advice, format, arguments);
+    lvds_vprint(advice, sizeof advice, format, arguments);
     va_end(arguments);
     if (limit->outcome >= LVDS_DOUBTFUL)
         lvds_append(limit->message, sizeof limit->message, "%s%s", *limit->message ? " " : "",
