@@ -5,6 +5,7 @@
 #include "analysis/diff.h"
 
 enum { LVDS_SUITE_FORMAT = 1, LVDS_MAX_CASES = 10000, LVDS_MAX_CASE_KEYS = 200 };
+enum { LVDS_MAX_SUITE_BYTES = 16 << 20 }; /* with every case written out in full */
 
 typedef enum lvds_verdict {
     LVDS_NOT_RUN,

@@ -16,24 +16,32 @@ typedef struct recipe {
     const char *values[2 * LVDS_MAX_CASE_KEYS];
 } recipe;
 
+/* The entries lie in the order of their sections, with the defaults anywhere among them. */
+static void take_entries(const lvds_suite *suite, size_t section, size_t *next, recipe *own) {
+    own->count = 0;
+    for (; *next < suite->entry_count; ++*next) {
+        const lvds_suite_entry *entry = &suite->entries[*next];
+        if (section && entry->section > section)
+            break;
+        if (entry->section == section)
+            own->entries[own->count++] = entry;
+    }
+}
+
 /* A case's key replaces the default, except that faults, overrides and the like add to it. */
-static void gather(const lvds_suite *suite, size_t section, const recipe *defaults, recipe *r) {
-    recipe own = {0};
-    for (size_t i = 0; i < suite->entry_count; i++)
-        if (suite->entries[i].section == section)
-            own.entries[own.count++] = &suite->entries[i];
+static void gather(const recipe *own, const recipe *defaults, recipe *r) {
     r->count = 0;
     for (size_t d = 0; d < defaults->count; d++) {
         const lvds_option *option = defaults->entries[d]->option;
         bool replaced = false;
-        for (size_t i = 0; i < own.count; i++)
-            replaced = replaced || (own.entries[i]->option == option &&
+        for (size_t i = 0; i < own->count; i++)
+            replaced = replaced || (own->entries[i]->option == option &&
                                     (!option->repeats || option->may_be_path));
         if (!replaced)
             r->entries[r->count++] = defaults->entries[d];
     }
-    for (size_t i = 0; i < own.count; i++)
-        r->entries[r->count++] = own.entries[i];
+    for (size_t i = 0; i < own->count; i++)
+        r->entries[r->count++] = own->entries[i];
 }
 
 static size_t combinations_of(const recipe *r) {
@@ -49,6 +57,13 @@ static void choose(recipe *r, size_t combination) {
         for (size_t skip = combination % r->entries[i]->alternatives; skip; skip--)
             r->values[i] += strlen(r->values[i]) + 1;
     }
+}
+
+static size_t bytes_of(const recipe *r) {
+    size_t bytes = 0;
+    for (size_t i = 0; i < r->count; i++)
+        bytes += strlen(r->entries[i]->option->name) + strlen(" = \n") + strlen(r->values[i]);
+    return bytes;
 }
 
 /* Keeps letters, digits and what tells values apart; anything else becomes one '_'. */
@@ -181,22 +196,46 @@ static void assign_goldens(lvds_suite *suite) {
     }
 }
 
-bool lvds_suite_expand(lvds_suite *suite, lvds_error *error) {
-    recipe defaults, r = {0};
-    gather(suite, 0, &r, &defaults);
-    for (size_t section = 1; section < suite->section_count; section++) {
-        gather(suite, section, &defaults, &r);
-        const size_t combinations = combinations_of(&r);
-        if (suite->case_count + combinations > LVDS_MAX_CASES)
+/* Comes before any case is made, so that a refusal is quick. */
+static bool check_size(const lvds_suite *suite, size_t section, recipe *r, size_t *cases,
+                       size_t *bytes, lvds_error *error) {
+    const size_t combinations = combinations_of(r), line = suite->sections[section].line;
+    if ((*cases += combinations) > LVDS_MAX_CASES)
+        return LVDS_FAIL(error, "%s:%zu: the alternatives make too many cases; keep a suite to %d",
+                         suite->path, line, LVDS_MAX_CASES);
+    for (size_t combination = 0; combination < combinations; combination++) {
+        choose(r, combination);
+        if ((*bytes += bytes_of(r)) > LVDS_MAX_SUITE_BYTES)
             return LVDS_FAIL(error,
-                             "%s:%zu: the alternatives make too many cases; keep a suite to %d",
-                             suite->path, suite->sections[section].line, LVDS_MAX_CASES);
-        for (size_t combination = 0; combination < combinations; combination++) {
-            choose(&r, combination);
-            if (!add_case(suite, section, &r, error))
+                             "%s:%zu: written out, the cases are over the limit of %d MB; split "
+                             "the suite",
+                             suite->path, line, LVDS_MAX_SUITE_BYTES >> 20);
+    }
+    return true;
+}
+
+static bool add_cases(lvds_suite *suite, size_t section, recipe *r, lvds_error *error) {
+    const size_t combinations = combinations_of(r);
+    for (size_t combination = 0; combination < combinations; combination++) {
+        choose(r, combination);
+        if (!add_case(suite, section, r, error))
+            return false;
+    }
+    return true;
+}
+
+bool lvds_suite_expand(lvds_suite *suite, lvds_error *error) {
+    recipe defaults, own, r;
+    size_t cases = 0, bytes = 0;
+    take_entries(suite, 0, &(size_t){0}, &defaults);
+    for (int making = 0; making < 2; making++)
+        for (size_t section = 1, next = 0; section < suite->section_count; section++) {
+            take_entries(suite, section, &next, &own);
+            gather(&own, &defaults, &r);
+            if (!(making ? add_cases(suite, section, &r, error)
+                         : check_size(suite, section, &r, &cases, &bytes, error)))
                 return false;
         }
-    }
     assign_goldens(suite);
     return true;
 }

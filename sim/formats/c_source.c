@@ -132,10 +132,11 @@ static bool expand_line(lexer *l, cursor *c) {
             ok = push_token(l, c, token);
             continue;
         }
+        cursor body = {m->body, c->file, c->line, false, c->doubtful || m->doubtful};
         m->expanding = true;
-        ok =
-            expand_line(l, &(cursor){m->body, c->file, c->line, false, c->doubtful || m->doubtful});
+        ok = expand_line(l, &body);
         m->expanding = false;
+        l->steps += (size_t)(body.at - m->body) / 16; /* few tokens may be much text */
     }
     l->depth--;
     return ok;

@@ -56,15 +56,27 @@ void lvds_dt_release(lvds_device_tree *tree) {
     *tree = (lvds_device_tree){0};
 }
 
+static bool refuse_size(const char *file, size_t line, int limit, const char *what,
+                        lvds_error *error) {
+    lvds_error_set(error, "over the limit of %d %s; cut out the part with the mode", limit, what);
+    return LVDS_FAIL_AT(error, line ? "%s:%zu" : "%s", file, line);
+}
+
+bool lvds_dt_mention(lvds_device_tree *tree, const char *file, size_t line, lvds_error *error) {
+    return ++tree->mentions <= LVDS_MAX_NODE_MENTIONS ||
+           refuse_size(file, line, LVDS_MAX_NODE_MENTIONS, "mentions of nodes", error);
+}
+
 size_t lvds_dt_child(lvds_device_tree *tree, size_t parent, const char *name, const char *file,
                      size_t line, lvds_error *error) {
+    if (!lvds_dt_mention(tree, file, line, error))
+        return 0;
     for (size_t i = parent + 1; i < tree->count; i++)
         if (tree->nodes[i].parent == parent && !tree->nodes[i].deleted &&
             strncmp(tree->nodes[i].name, name, sizeof tree->nodes->name - 1) == 0)
             return i;
     if (tree->count == LVDS_MAX_NODES) {
-        lvds_error_set(error, "%s: over the limit of %d nodes; cut out the part with the mode",
-                       file, LVDS_MAX_NODES);
+        refuse_size(file, line, LVDS_MAX_NODES, "nodes", error);
         return 0;
     }
     lvds_dt_node *node = &tree->nodes[tree->count];

@@ -4,7 +4,8 @@
 
 #include "formats/mode_file.h"
 
-enum { LVDS_MAX_NODES = 10000 };
+/* Each mention of a node, by name or label, is a search through all of them. */
+enum { LVDS_MAX_NODES = 10000, LVDS_MAX_NODE_MENTIONS = 2 * LVDS_MAX_NODES };
 
 typedef struct lvds_dt_property {
     struct lvds_dt_property *next;
@@ -26,13 +27,16 @@ typedef struct lvds_dt_node {
 } lvds_dt_node;
 
 typedef struct lvds_device_tree {
-    size_t count;
+    size_t count, mentions;
     lvds_dt_node *nodes;
 } lvds_device_tree;
 
 /* With the root. Release it even if this fails. */
 bool lvds_dt_init(lvds_device_tree *tree, const char *file, lvds_error *error);
 void lvds_dt_release(lvds_device_tree *tree);
+
+/* Counts a search, and refuses one too many. */
+bool lvds_dt_mention(lvds_device_tree *tree, const char *file, size_t line, lvds_error *error);
 
 /* The index of the child with that name, which is made if need be; 0 on failure. */
 size_t lvds_dt_child(lvds_device_tree *tree, size_t parent, const char *name, const char *file,

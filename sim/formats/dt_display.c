@@ -6,11 +6,17 @@
 
 #include <string.h>
 
+/* The nodes that hold a timing; one more than a list takes, so that the list refuses it. */
+typedef struct timings {
+    size_t count, nodes[LVDS_MAX_LISTED_MODES + 1];
+} timings;
+
 /* A mode being read from one node. */
 typedef struct reading {
     const lvds_device_tree *tree;
     size_t node;
     lvds_described_mode *mode;
+    const timings *all;
 } reading;
 
 static bool is_deleted(const lvds_device_tree *tree, size_t node) {
@@ -102,9 +108,8 @@ static bool is_timing(const lvds_device_tree *tree, size_t node) {
 
 /* Whether the node is part of some other display, which has its own timing. */
 static bool belongs_to_another(reading r, size_t node) {
-    for (size_t other = 1; other < r.tree->count; other++) {
-        const size_t device =
-            is_timing(r.tree, other) ? device_of((reading){r.tree, other, NULL}) : 0;
+    for (size_t i = 0; i < r.all->count; i++) {
+        const size_t device = device_of((reading){.tree = r.tree, .node = r.all->nodes[i]});
         if (device && device != device_of(r) && is_within(r.tree, node, device))
             return true;
     }
@@ -257,12 +262,15 @@ static bool refuse_without_timing(const lvds_device_tree *tree, const char *file
 
 bool lvds_dt_find_modes(const lvds_device_tree *tree, lvds_mode_list *list, lvds_error *error) {
     bool any_enabled = false;
-    for (size_t node = 0; node < tree->count; node++)
-        any_enabled = any_enabled || (is_timing(tree, node) && is_enabled(tree, node));
-    for (size_t node = 0; node < tree->count; node++) {
-        if (!is_timing(tree, node))
-            continue;
-        const reading r = {tree, node, lvds_modes_add(list, tree->nodes[node].name, error)};
+    timings all = {0};
+    for (size_t node = 0; node < tree->count && all.count < LVDS_COUNT(all.nodes); node++)
+        if (is_timing(tree, node)) {
+            all.nodes[all.count++] = node;
+            any_enabled = any_enabled || is_enabled(tree, node);
+        }
+    for (size_t i = 0; i < all.count; i++) {
+        const size_t node = all.nodes[i];
+        const reading r = {tree, node, lvds_modes_add(list, tree->nodes[node].name, error), &all};
         if (!r.mode)
             return false;
         read_timing(r);

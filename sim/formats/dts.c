@@ -79,6 +79,8 @@ static size_t read_reference(parser *p, const lvds_token *first) {
     char name[200] = "&", *path = name + 1;
     const bool is_path = lvds_token_take(&p->at, "{");
     read_name(p, path, sizeof name - 1);
+    if (!lvds_dt_mention(&p->tree, first->file, first->line, p->error))
+        return 0;
     size_t node = is_path ? 0 : lvds_dt_labelled(&p->tree, path);
     for (const char *step; is_path && (step = lvds_next_token(&path, "/"));)
         if (!(node = lvds_dt_child(&p->tree, node, step, first->file, first->line, p->error)))

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_WORDS = 40, KERNEL_PREFERRED = 8 };
+enum { MOST_WORDS = 40, MODE_NUMBERS = 9, KERNEL_PREFERRED = 8 };
 
 typedef struct words {
     size_t count;
@@ -114,10 +114,12 @@ static void read_numbers(place p, const words *w) {
     lvds_mode_validate(p.mode, p.file, p.line);
 }
 
+/* Stops at as many as a mode needs. */
 static size_t count_numbers(const char *text) {
     size_t count = 0;
-    for (text = lvds_skip_space(text);
-         lvds_is_digit(*text) && strspn(text, "0123456789.,MHz") == strcspn(text, " \t;"); count++)
+    for (text = lvds_skip_space(text); count < MODE_NUMBERS && lvds_is_digit(*text) &&
+                                       strspn(text, "0123456789.,MHz") == strcspn(text, " \t;");
+         count++)
         text = lvds_skip_space(text + strspn(text, "0123456789.,MHz"));
     return count;
 }
@@ -129,7 +131,7 @@ static char *find_numbers(char *line, bool alone, char *name, size_t size) {
     for (char *at = line + strspn(line, " \t"); *at;
          previous = at, at += strcspn(at, " \t"), at += strspn(at, " \t")) {
         const size_t numbers = count_numbers(at);
-        if (numbers < ((announced && *previous) || (alone && !*previous) ? 3 : 9) ||
+        if (numbers < ((announced && *previous) || (alone && !*previous) ? 3 : MODE_NUMBERS) ||
             (!announced && *previous && !strpbrk(line, "x\"")))
             continue;
         const char *quote = memchr(line, '"', (size_t)(at - line));
@@ -164,7 +166,7 @@ bool lvds_modeline_read(char *text, lvds_mode_list *list, lvds_error *error) {
     size_t number = 0;
     for (char *line; number++, (line = lvds_next_line(&text));) {
         const char *start = lvds_skip_space(line);
-        if (text && lvds_after(lvds_skip_space(text), "h: width") && *start) {
+        if (*start && text && lvds_after(lvds_skip_space(text), "h: width")) {
             if (!read_verbose(line, &text, &number, list, error))
                 return false;
             continue;

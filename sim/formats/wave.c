@@ -70,9 +70,11 @@ bool lvds_is_wave_file(const char *path) {
 
 lvds_wave_signal *lvds_wave_add_signal(lvds_wave *wave, const char *name, size_t width,
                                        size_t first_wire, lvds_error *error) {
-    if (wave->signal_count == LVDS_MAX_WAVE_SIGNALS) {
-        lvds_error_set(error, "%s:%zu: over the limit of %d signals; dump only the lanes",
-                       wave->stream.name, wave->stream.line, LVDS_MAX_WAVE_SIGNALS);
+    if (wave->signal_count == LVDS_MAX_WAVE_SIGNALS ||
+        (first_wire == SIZE_MAX && wave->wire_count + width > LVDS_MAX_WAVE_WIRES)) {
+        lvds_error_set(
+            error, "%s:%zu: over the limit of %d signals or %d bits; dump only the lanes",
+            wave->stream.name, wave->stream.line, LVDS_MAX_WAVE_SIGNALS, LVDS_MAX_WAVE_WIRES);
         return NULL;
     }
     lvds_wave_signal *signals =

@@ -7,6 +7,7 @@
 #include "formats/byte_stream.h"
 
 enum { LVDS_MAX_SIGNAL_BITS = 64, LVDS_MAX_WAVE_SIGNALS = 500000, LVDS_MAX_SIGNAL_NAME = 512 };
+enum { LVDS_MAX_WAVE_WIRES = 4000000 };
 
 /* Two names for one net have the same wires. */
 typedef struct lvds_wave_signal {
