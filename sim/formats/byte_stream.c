@@ -79,7 +79,8 @@ bool lvds_stream_refill(lvds_byte_stream *stream, lvds_error *error) {
             return false;
         last = memrchr(stream->buffer, '\n', stream->filled);
     }
-    if (!last && stream->filled && stream->keeps_open_line && !stream->cut_off)
+    if (!last && stream->filled && !stream->cut_off &&
+        (stream->keeps_open_line || stream->buffer[stream->filled - 1] == '\r'))
         *(last = stream->buffer + stream->filled++) = '\n';
     if (last) {
         stream->end = last + 1;

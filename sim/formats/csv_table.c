@@ -108,10 +108,32 @@ static void note_step(char *line, lvds_csv_table *table) {
             table->stated_step_s = value;
 }
 
+/* Whether the line starts with a number and has fields enough, like a row with a column of text. */
+static bool is_nearly_a_row(const char *line) {
+    size_t delimiters = 0;
+    for (const char *at = line; *at != '\n'; at++)
+        delimiters += *at == ',' || *at == ';' || *at == '\t';
+    line = skip_padding(line);
+    return delimiters >= 4 && lvds_is_digit(line[*line == '-']);
+}
+
+static bool refuse_table(const lvds_byte_stream *stream, size_t near_line, lvds_error *error) {
+    if (near_line)
+        return LVDS_FAIL(error,
+                         "%s:%zu: this is not a row of 4 to %d numbers; remove the columns that "
+                         "hold text or nothing, or are not needed",
+                         stream->name, near_line, LVDS_MAX_CSV_COLUMNS);
+    return LVDS_FAIL(error,
+                     "%s:%zu: this is neither a VCD nor a table of numbers; give a dump, or a CSV "
+                     "with the clock and at least three lanes",
+                     stream->name, stream->line);
+}
+
 bool lvds_csv_read_header(lvds_byte_stream *stream, lvds_csv_table *table, lvds_error *error) {
     enum { KEPT = 4, LONGEST = 2048 };
     char recent[KEPT][LONGEST] = {""};
     double values[LVDS_MAX_CSV_COLUMNS];
+    size_t near_line = 0;
     *table = (lvds_csv_table){0};
     stream->keeps_open_line = true;
     for (bool has; stream->line <= LVDS_MAX_CSV_PREAMBLE; step_over_line(stream)) {
@@ -128,16 +150,15 @@ bool lvds_csv_read_header(lvds_byte_stream *stream, lvds_csv_table *table, lvds_
         }
         if (*skip_padding(stream->at) == '\n')
             continue;
+        if (!near_line && is_nearly_a_row(stream->at))
+            near_line = stream->line;
         memmove(recent[1], recent[0], (KEPT - 1) * LONGEST);
         snprintf(recent[0], LONGEST, "%.*s", (int)lvds_min(strcspn(stream->at, "\n"), LONGEST - 1),
                  stream->at);
         char copy[LONGEST];
         note_step(memcpy(copy, recent[0], LONGEST), table);
     }
-    return LVDS_FAIL(error,
-                     "%s:%zu: this is neither a VCD nor a table of numbers; give a dump, or a CSV "
-                     "with the clock and at least three lanes",
-                     stream->name, stream->line);
+    return refuse_table(stream, near_line, error);
 }
 
 bool lvds_csv_read_row(lvds_byte_stream *stream, const lvds_csv_table *table, double *values,

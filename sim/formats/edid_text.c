@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BYTES = 2048, ROW_BYTES = 16 };
+enum { MOST_BYTES = 2048, BLOCK_BYTES = 128, ROW_BYTES = 16 };
 
 static const char hex_digits[] = "0123456789abcdefABCDEF";
 
@@ -105,5 +105,13 @@ bool lvds_edid_text_read(char *text, lvds_mode_list *list, lvds_error *error) {
         return false;
     const size_t size = read_hex(copy, bytes);
     free(copy);
-    return size ? lvds_edid_read(bytes, size, list, error) : read_spelt_out(text, list, error);
+    if (!size)
+        return read_spelt_out(text, list, error);
+    /* One byte lost or gained in pasting moves every figure after it. */
+    return lvds_edid_read(bytes, size, list, error) &&
+           (!list->bad_checksum || size % BLOCK_BYTES == 0 ||
+            LVDS_FAIL(error,
+                      "%s: the EDID's hex has %zu bytes, not a multiple of %d, and a wrong "
+                      "checksum; paste the hex again, and nothing else",
+                      list->name, size, BLOCK_BYTES));
 }

@@ -88,6 +88,13 @@ static bool convert(const char *encoding, const uint8_t *bytes, size_t size, cha
     return converted && strlen(out) == (size_t)(end - out);
 }
 
+/* The length of a terminal's colour code, as logs have them; 0 if there is none. */
+static size_t colour_code_at(const char *text) {
+    const size_t end =
+        text[0] == '\x1B' && text[1] == '[' ? 2 + strspn(text + 2, "0123456789;") : 0;
+    return end && (text[end] == 'm' || text[end] == 'K') ? end + 1 : 0;
+}
+
 static void tidy(char *text) {
     static const char *const replacements[][2] = {
         {"\r\r\n", "\n"},      {"\r\n", "\n"},        {"\r", "\n"},
@@ -95,6 +102,10 @@ static void tidy(char *text) {
         {"\xE2\x80\xAF", " "}, {"\xE2\x80\x89", " "}, {"\x1A", ""}};
     char *out = text;
     for (const char *in = text; *in;) {
+        if (colour_code_at(in)) {
+            in += colour_code_at(in);
+            continue;
+        }
         size_t i = *in >= ' ' && *in <= '~' ? LVDS_COUNT(replacements) : 0;
         while (i < LVDS_COUNT(replacements) &&
                strncmp(in, replacements[i][0], strlen(replacements[i][0])) != 0)

@@ -26,7 +26,7 @@ uint8_t *lvds_read_file(const char *path, size_t *size, lvds_error *error);
 const char *lvds_wide_encoding(const uint8_t *bytes, size_t size);
 
 /* UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends, as UTF-8 with '\n'. No-break spaces
- * become spaces, and byte-order marks go. For free(). */
+ * become spaces, and byte-order marks and colour codes go. For free(). */
 char *lvds_decode_text(const uint8_t *bytes, size_t size, lvds_error *error);
 
 char *lvds_read_text(const char *path, lvds_error *error);
