@@ -125,12 +125,13 @@ static bool name_golden(const lvds_suite *suite, const recipe *r, lvds_case *tes
         const size_t length = *pattern == '{' ? strcspn(pattern, "}") : 0;
         char key[40] = "";
         lvds_append(key, sizeof key, "%.*s", length ? (int)length - 1 : 0, pattern + 1);
-        if (!length || !pattern[length])
-            lvds_append(path, sizeof path, "%c", *pattern++);
-        else if (fill_placeholder(r, test->name, key, path, sizeof path, error))
-            pattern += length + 1;
-        else
+        const bool is_placeholder = length && pattern[length];
+        const size_t taken = is_placeholder ? length + 1 : length ? length : strcspn(pattern, "{");
+        if (!is_placeholder)
+            lvds_append(path, sizeof path, "%.*s", (int)taken, pattern);
+        else if (!fill_placeholder(r, test->name, key, path, sizeof path, error))
             return false;
+        pattern += taken;
     }
     test->golden = path_from_suite(suite, path, error);
     return test->golden != NULL;
