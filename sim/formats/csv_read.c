@@ -120,7 +120,9 @@ static bool add_row(lvds_wave *wave, csv *c, const double *row, lvds_edge *edges
                     lvds_error *error) {
     const double before_s = wave->time_s, now_s = (c->first ? row[0] : (double)c->rows) * c->tick_s;
     if (isnan(now_s) || (c->rows && now_s < before_s))
-        return LVDS_FAIL(error, "%s:%zu: time goes back in data row %zu; sort the rows by time",
+        return LVDS_FAIL(error,
+                         "%s:%zu: time goes back in data row %zu; put the times in the first "
+                         "column, and sort by them",
                          wave->stream.name,
                          wave->stream.line - 1 -
                              (c->rows < c->preview_rows ? c->preview_rows - 1 - c->rows : 0),
