@@ -104,6 +104,15 @@ Test(diagnose, exchanged_links_show_in_a_photo) {
            "1. The odd and even links are exchanged");
 }
 
+/* A wide gamut with strong shading, and faint markers beside a dark bezel. */
+Test(diagnose, hard_photos_are_read) {
+    lvds_xy corners[4];
+    take_photo("pattern:probe", "panel=v315b5-p13;set=optics.gamma=2.4;uniformity=on", 2, corners);
+    EXPECT("lvdsim diagnose --photo photo.jpg -p v315b5-p13", 0, "Clean");
+    take_photo("pattern:probe", "panel=m190e8-l01;fault=open:d3;uniformity=on", 2, corners);
+    EXPECT("lvdsim diagnose --photo photo.jpg -p m190e8-l01", 0, "1. No signal arrives on pair d3");
+}
+
 Test(diagnose, another_picture_serves) {
     lvds_xy c[4];
     take_photo("pattern:landscape", "panel=m185bge-l10;mapping=jeida-24", 3, c);

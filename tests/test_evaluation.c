@@ -103,7 +103,8 @@ static void try_marginal(bench *b, score *s) {
     lvds_sim_free(truth);
 }
 
-/* Visible: the picture stays in place, and 2 % of its runs of 8 pixels change by 3 codes of sRGB. */
+/* Visible: the picture stays in place, and 2 % of its runs of 8 pixels change by 3 codes of sRGB.
+ */
 static bool is_visible(const bench *b, const lvds_theory *theory, const lvds_picture *clean,
                        lvds_sim *sim) {
     const lvds_picture *glass = lvds_sim_picture(sim, LVDS_STAGE_GLASS, NULL);

@@ -1,9 +1,9 @@
 #include "diagnosis/camera.h"
 
-enum { MIXING = 0, FLARE = 9, FIELD = 12, TONE = 21, DETAIL = 24, TERMS = LVDS_CAMERA_TERMS };
+enum { MIXING = 0, FLARE = 9, FIELD = 12, TONE = 24, DETAIL = 27, TERMS = LVDS_CAMERA_TERMS };
 enum { FIELD_TERMS = TONE - FIELD, ACTIVE = 3 + 1 + FIELD_TERMS + 3 + 1, ROUNDS = 7 };
 
-/* How large each term may well be. Mixing must be dear, or it would pass red for blue. */
+/* How large each term may well be. */
 static double usual_size(size_t term) {
     if (term < FLARE)
         return term % 4 ? 0.08 : 0.4;
@@ -18,10 +18,10 @@ static spot spot_of(const lvds_camera *camera, const lvds_sighting *seen, size_t
     const size_t row = patch / LVDS_PROBE_COLUMNS;
     const double x = (double)(2 * (patch % LVDS_PROBE_COLUMNS) + 1) / LVDS_PROBE_COLUMNS - 1,
                  y = (double)(2 * row + 1) / LVDS_PROBE_ROWS - 1;
-    spot s = {
-        {x, y, x * x - 1.0 / 3, x * y, y * y - 1.0 / 3, x * x * x, x * x * y, x * y * y, y * y * y},
-        0,
-        seen->has_detail[patch]};
+    spot s = {{x, y, x * x - 1.0 / 3, x * y, y * y - 1.0 / 3, x * x * x, x * x * y, x * y * y,
+               y * y * y, x * x * x * x - 0.2, x * x * y * y - 1.0 / 9, y * y * y * y - 0.2},
+              0,
+              seen->has_detail[patch]};
     for (size_t i = 0; i < FIELD_TERMS; i++)
         s.shade += camera->terms[FIELD + i] * s.shape[i];
     s.shade = exp(s.shade);
@@ -114,8 +114,19 @@ lvds_camera lvds_camera_fit(const lvds_sighting *seen, const lvds_readings *pane
     return camera;
 }
 
+/* No camera takes more of a channel from another than from itself, and so passes red for blue. */
+static bool is_a_camera(const lvds_camera *camera) {
+    const double *mixing = camera->terms + MIXING;
+    for (size_t i = 0; i < 9; i++)
+        if (i % 4 && !(mixing[i] < 1 + mixing[i / 3 * 4]))
+            return false;
+    return true;
+}
+
 lvds_camera_score lvds_camera_judge(const lvds_camera *camera, const lvds_sighting *seen,
                                     const lvds_readings *panel) {
+    if (!is_a_camera(camera))
+        return (lvds_camera_score){INFINITY, 0};
     enum { EXPLAINED_SPREADS = 5 };
     double cost = 0, count = 0, explained = 0, slopes[ACTIVE];
     for (size_t patch = 0; patch < LVDS_PATCHES; patch++) {

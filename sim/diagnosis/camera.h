@@ -1,6 +1,6 @@
 /* What a camera does to a panel's light, fitted to a photo so that only faults remain:
  *
- *     light = exp(cubic in x and y) · mixing matrix · panel + flare
+ *     light = exp(quartic in x and y) · mixing matrix · panel + flare
  *     value = sRGB(light), bent by a smooth tone curve, plus a bias where there is fine detail
  */
 #ifndef LVDS_DIAGNOSIS_CAMERA_H
@@ -8,7 +8,7 @@
 
 #include "diagnosis/light.h"
 
-enum { LVDS_CAMERA_TERMS = 9 + 3 + 9 + 3 + 1 };
+enum { LVDS_CAMERA_TERMS = 9 + 3 + 12 + 3 + 1 };
 
 typedef struct lvds_sighting {
     double values[LVDS_PATCHES][3]; /* sRGB-encoded; NaN where there is none */

@@ -42,7 +42,7 @@ bool lvds_light_of_photo(const lvds_picture *photo, int threads, lvds_light *lig
 
 void lvds_palette_init(lvds_palette *palette, const lvds_panel_spec *panel) {
     const lvds_optics_spec *optics = &panel->optics;
-    const lvds_matrix to_srgb = lvds_panel_to_srgb(optics, true);
+    const lvds_matrix to_srgb = lvds_panel_to_srgb(optics, false);
     const double black = optics->contrast.typ > 1 ? 1 / optics->contrast.typ : 0;
     const unsigned unused_bits = panel->mapping.depth < 8 ? 8 - panel->mapping.depth : 0;
     for (unsigned code = 0; code < 256; code++) {

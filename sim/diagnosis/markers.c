@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_MARKS = 9, SMALLEST_DOT = 12 };
+enum { MOST_MARKS = 12, SMALLEST_DOT = 12 };
 
 typedef struct region {
     float area, sum_x, sum_y; /* from its first pixel, which keeps floats exact enough */
@@ -18,8 +18,10 @@ typedef struct scan {
     uint8_t *bright;
     uint32_t *roots; /* the first pixel of each pixel's region */
     region *regions; /* by that pixel */
+    size_t rings;    /* that a marker must show */
     size_t mark_count;
     lvds_xy marks[MOST_MARKS];
+    double dot_areas[MOST_MARKS];
 } scan;
 
 static void integrate(scan *s, size_t channel) {
@@ -82,7 +84,7 @@ static lvds_xy centre_of(const scan *s, size_t root) {
 static bool is_marker(const scan *s, size_t dot) {
     const double area = s->regions[dot].area;
     size_t ring = dot;
-    for (size_t i = 0; i < 2; i++) {
+    for (size_t i = 0; i < s->rings; i++) {
         if (area < SMALLEST_DOT || ring < s->width)
             return false;
         ring = s->roots[ring - s->width];
@@ -103,28 +105,50 @@ static void collect_marks(scan *s) {
         while (known < s->mark_count &&
                lvds_distance(s->marks[known], centre_of(s, i)) > sqrtf(s->regions[i].area))
             known++;
-        if (known == s->mark_count)
-            s->marks[s->mark_count++] = centre_of(s, i);
+        if (known < s->mark_count)
+            continue;
+        s->dot_areas[known] = s->regions[i].area;
+        s->marks[s->mark_count++] = centre_of(s, i);
     }
+}
+
+/* A dot covers about a sixth of a cell of the probe's grid. */
+static bool has_marker_size(const scan *s, size_t mark, const lvds_pose *pose, lvds_xy place) {
+    const lvds_xy at = lvds_homography_apply(&pose->to_image, place);
+    const lvds_xy right = lvds_homography_apply(
+        &pose->to_image, (lvds_xy){place.x + 1.0 / LVDS_PROBE_COLUMNS, place.y});
+    const lvds_xy below =
+        lvds_homography_apply(&pose->to_image, (lvds_xy){place.x, place.y + 1.0 / LVDS_PROBE_ROWS});
+    const double share =
+        6 * s->dot_areas[mark] / (lvds_distance(at, right) * lvds_distance(at, below));
+    return share > 0.3 && share < 2.5;
+}
+
+static bool pose_from(const scan *s, const size_t marks[4], lvds_pose *pose) {
+    lvds_xy on_panel[4], in_image[4];
+    for (size_t i = 0; i < 4; i++) {
+        on_panel[i] = lvds_probe_marker(i);
+        in_image[i] = s->marks[marks[i]];
+    }
+    bool ok = lvds_pose_between(on_panel, in_image, pose);
+    for (size_t i = 0; ok && i < 4; i++)
+        ok = has_marker_size(s, marks[i], pose, on_panel[i]);
+    return ok;
 }
 
 /* The four marks that, taken for the corners, best foretell where a fifth lies. */
 static bool arrange_marks(const scan *s, lvds_pose *pose) {
-    const lvds_xy on_panel[4] = {lvds_probe_marker(0), lvds_probe_marker(1), lvds_probe_marker(2),
-                                 lvds_probe_marker(3)};
     const size_t n = s->mark_count;
     double least_miss = 0.03;
     bool found = false;
     for (size_t i = 0; n >= LVDS_PROBE_MARKERS && i < n * n * n * n; i++) {
-        const lvds_xy corners[4] = {s->marks[i % n], s->marks[i / n % n], s->marks[i / n / n % n],
-                                    s->marks[i / n / n / n]};
         lvds_pose trial;
-        if (!lvds_pose_between(on_panel, corners, &trial))
+        if (!pose_from(s, (size_t[]){i % n, i / n % n, i / n / n % n, i / n / n / n}, &trial))
             continue;
         for (size_t fifth = 0; fifth < n; fifth++) {
             const double miss = lvds_distance(
                 lvds_homography_apply(&trial.to_panel, s->marks[fifth]), lvds_probe_marker(4));
-            if (miss < least_miss) {
+            if (miss < least_miss && has_marker_size(s, fifth, &trial, lvds_probe_marker(4))) {
                 least_miss = miss;
                 *pose = trial;
                 found = true;
@@ -134,16 +158,18 @@ static bool arrange_marks(const scan *s, lvds_pose *pose) {
     return found;
 }
 
-/* The larger blur merges the stripes that a fault on one link leaves. */
+/* The larger blur merges the stripes that a fault on one link leaves. A faint marker beside a dark
+ * bezel loses its outer ring. */
 static bool look(scan *s, lvds_pose *pose) {
     static const size_t channels[] = {1, 0, 2};
     static const struct {
-        size_t blur, reaches_across;
-    } passes[] = {{1, 80}, {2, 140}, {3, 50}, {0, 200}};
+        size_t blur, reaches_across, rings;
+    } passes[] = {{1, 80, 2}, {2, 140, 1}, {3, 50, 2}, {0, 200, 2}};
     for (size_t i = 0; i < LVDS_COUNT(channels) * LVDS_COUNT(passes); i++) {
         integrate(s, channels[i % 3]);
         find_regions(s, passes[i / 3].blur,
                      lvds_max(s->width, s->height) / passes[i / 3].reaches_across + 2);
+        s->rings = passes[i / 3].rings;
         collect_marks(s);
         if (arrange_marks(s, pose))
             return true;
