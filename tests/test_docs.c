@@ -7,7 +7,6 @@
 
 #include <ctype.h>
 #include <glob.h>
-#include <lvdsim/panel.h>
 #include <sys/stat.h>
 #include <unistd.h>
 

@@ -26,6 +26,7 @@ static bool is_full(void) {
 }
 
 static uint64_t draw(bench *b, uint64_t count) {
+    REQUIRE(count);
     return lvds_random(b->seed, b->draws++) % count;
 }
 

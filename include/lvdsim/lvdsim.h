@@ -8,7 +8,6 @@
 
 #include <lvdsim/base.h>
 #include <lvdsim/decoder.h>
-#include <lvdsim/panel.h>
 #include <lvdsim/picture.h>
 #include <lvdsim/settings.h>
 #include <lvdsim/sim.h>

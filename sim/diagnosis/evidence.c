@@ -214,7 +214,8 @@ static lvds_tap best_tap(const lvds_evidence *e, const placing *p, size_t receiv
 void lvds_evidence_describe(lvds_evidence *evidence, char *text, size_t size) {
     const placing *p = placing_of(evidence, (lvds_tap){.bit = LVDS_BUS_DE});
     const char *lead = " On link 0:";
-    for (uint8_t bit = 0; bit < LVDS_BUS_COLOURS; bit++) {
+    for (int index = 0; index < LVDS_BUS_COLOURS; index++) {
+        const uint8_t bit = (uint8_t)index;
         const lvds_tap tap = best_tap(evidence, p, bit);
         if (!(evidence->colours >> bit & 1) || wrong_with(p, tap, bit) > SAMPLES / 100 ||
             wrong_with(p, tap, bit) == wrong_with(p, (lvds_tap){.bit = bit}, bit))

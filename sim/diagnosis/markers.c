@@ -112,16 +112,27 @@ static void collect_marks(scan *s) {
     }
 }
 
-/* A dot covers about a sixth of a cell of the probe's grid. */
-static bool has_marker_size(const scan *s, size_t mark, const lvds_pose *pose, lvds_xy place) {
+/* The share of a cell of the probe's grid that a mark's dot covers, if it is marker number `index`.
+ */
+static double dot_share(const scan *s, size_t mark, const lvds_pose *pose, size_t index) {
+    const lvds_xy place = lvds_probe_marker(index);
     const lvds_xy at = lvds_homography_apply(&pose->to_image, place);
     const lvds_xy right = lvds_homography_apply(
         &pose->to_image, (lvds_xy){place.x + 1.0 / LVDS_PROBE_COLUMNS, place.y});
     const lvds_xy below =
         lvds_homography_apply(&pose->to_image, (lvds_xy){place.x, place.y + 1.0 / LVDS_PROBE_ROWS});
-    const double share =
-        6 * s->dot_areas[mark] / (lvds_distance(at, right) * lvds_distance(at, below));
-    return share > 0.3 && share < 2.5;
+    return s->dot_areas[mark] / (lvds_distance(at, right) * lvds_distance(at, below));
+}
+
+/* A dot covers about a sixth of a cell. Blur changes that much, but for all five alike. */
+static bool have_marker_size(const scan *s, const size_t marks[LVDS_PROBE_MARKERS],
+                             const lvds_pose *pose) {
+    double least = INFINITY, most = 0;
+    for (size_t i = 0; i < LVDS_PROBE_MARKERS; i++) {
+        least = fmin(least, dot_share(s, marks[i], pose, i));
+        most = fmax(most, dot_share(s, marks[i], pose, i));
+    }
+    return least > 0.04 && most < 1 && most < 3 * least;
 }
 
 static bool pose_from(const scan *s, const size_t marks[4], lvds_pose *pose) {
@@ -130,25 +141,24 @@ static bool pose_from(const scan *s, const size_t marks[4], lvds_pose *pose) {
         on_panel[i] = lvds_probe_marker(i);
         in_image[i] = s->marks[marks[i]];
     }
-    bool ok = lvds_pose_between(on_panel, in_image, pose);
-    for (size_t i = 0; ok && i < 4; i++)
-        ok = has_marker_size(s, marks[i], pose, on_panel[i]);
-    return ok;
+    return lvds_pose_between(on_panel, in_image, pose);
 }
 
 /* The four marks that, taken for the corners, best foretell where a fifth lies. */
 static bool arrange_marks(const scan *s, lvds_pose *pose) {
     const size_t n = s->mark_count;
-    double least_miss = 0.03;
+    double least_miss = 0.015;
     bool found = false;
     for (size_t i = 0; n >= LVDS_PROBE_MARKERS && i < n * n * n * n; i++) {
         lvds_pose trial;
-        if (!pose_from(s, (size_t[]){i % n, i / n % n, i / n / n % n, i / n / n / n}, &trial))
+        size_t marks[LVDS_PROBE_MARKERS] = {i % n, i / n % n, i / n / n % n, i / n / n / n};
+        if (!pose_from(s, marks, &trial))
             continue;
         for (size_t fifth = 0; fifth < n; fifth++) {
             const double miss = lvds_distance(
                 lvds_homography_apply(&trial.to_panel, s->marks[fifth]), lvds_probe_marker(4));
-            if (miss < least_miss && has_marker_size(s, fifth, &trial, lvds_probe_marker(4))) {
+            marks[4] = fifth;
+            if (miss < least_miss && have_marker_size(s, marks, &trial)) {
                 least_miss = miss;
                 *pose = trial;
                 found = true;

@@ -1,4 +1,4 @@
-/* The inside of lvds_panel: its figures, and the text and source of each. */
+/* A panel file: its figures, and the text and source of each. */
 #ifndef LVDS_FORMATS_PANEL_H
 #define LVDS_FORMATS_PANEL_H
 
@@ -6,18 +6,31 @@
 #include "formats/mode_file.h"
 #include "formats/panel_keys.h"
 
-#include <lvdsim/panel.h>
-
 #define LVDS_DEFAULT_PANEL "m215hne-l30"
 
 enum { LVDS_PANEL_FORMAT = 1 };
 
-struct lvds_panel {
+typedef struct lvds_panel {
     lvds_panel_spec spec;
     struct lvds_panel_entry {
         char *value, *source;
     } entries[]; /* in the order of the key table */
-};
+} lvds_panel;
+
+/* The name of a built-in panel, or NULL past the last. */
+const char *lvds_panel_builtin(size_t index);
+
+/* A built-in panel by name in any letter case, or by path a panel file, an EDID or a device tree.
+ */
+lvds_panel *lvds_panel_load(const char *name_or_path, lvds_error *error);
+void lvds_panel_free(lvds_panel *panel);
+
+/* The keys that a panel may have, as "optics.gamma"; NULL past the last. */
+const char *lvds_panel_key(size_t index);
+
+/* A figure as a panel file writes it, and where it comes from. NULL if the panel has none. */
+const char *lvds_panel_value(const lvds_panel *panel, const char *key);
+const char *lvds_panel_source(const lvds_panel *panel, const char *key);
 
 /* With every default, and nothing else. */
 lvds_panel *lvds_panel_create(lvds_error *error);
