@@ -92,10 +92,13 @@ Test(hostile, paths_may_have_spaces_and_any_letters) {
     CHECK_CONTAINS(string_at("error"), "cannot read caf?.png");
 }
 
+/* The locale is made here, since a machine need have none installed. */
 static void use_decimal_commas(void) {
     write_text("comma", "LC_NUMERIC\ndecimal_point \"<U002C>\"\nthousands_sep \"\"\ngrouping -1\n"
                         "END LC_NUMERIC\n");
-    setenv("LOCPATH", text_of("%s", shell("localedef -c -i ./comma ./xx; printf %s $PWD")->out), 1);
+    write_text("ascii", "<code_set_name> ANSI_X3.4-1968\n<escape_char> /\nCHARMAP\n"
+                        "<U0000>..<U007F> /x00\nEND CHARMAP\n");
+    setenv("LOCPATH", shell("localedef -c -f ./ascii -i ./comma ./xx; printf %s $PWD")->out, 1);
     setenv("LC_NUMERIC", "xx", 1);
     unsetenv("LC_ALL");
     REQUIRE(setlocale(LC_NUMERIC, ""));
