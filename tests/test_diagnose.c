@@ -80,6 +80,17 @@ Test(diagnose, a_marginal_lane_has_a_direction_and_a_rate) {
     CHECK_NEAR(strtod(rate + strlen("there is "), NULL), 1e-2, 2e-3);
 }
 
+/* The window is 344 ps of a 1880 ps slot, so at 650 ps 8 % of the edges are misread. */
+Test(diagnose, a_marginal_pair_is_found_in_the_picture_that_it_tears) {
+    diagnose_codes(VESA_PANEL, "-f skew:d2=650ps --seed 5", "explained");
+    const char *late =
+        strstr(string_at("candidates/0/cause"), "d2 is marginal: it is late, by about ");
+    REQUIRE(late);
+    CHECK_NEAR(strtod(late + strcspn(late, ",") + strlen(", by about "), NULL), 650, 10);
+    diagnose_codes("-p m190e8-l01", "-f skew:odd.d2=-950ps --seed 5", "explained");
+    CHECK_CONTAINS(string_at("candidates/0/cause"), "d2 of the odd link is marginal: it is early");
+}
+
 Test(diagnose, nothing_is_guessed) {
     diagnose_codes("-p $SMALL", "", "clean");
     CHECK_EQUAL(json_array_size(json_at("candidates")), 0);

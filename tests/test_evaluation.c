@@ -79,14 +79,14 @@ static void try_codes(const bench *b, const lvds_theory *theory, score *s) {
     lvds_sim_free(truth);
 }
 
-/* Right is the lane, the direction, and the skew within 10 ps. A marginal d2 carries DE, and tears.
- */
+/* Right is the lane, the direction, and the skew within 10 ps. Where DE tears the picture, far
+ * fewer bits reach it, and 40 ps will do. */
 static void try_marginal(bench *b, score *s) {
     const lvds_setup *setup = b->maker->reference->setup;
     const double depth = ((double)draw(b, 180) - 89.5) / 100,
                  skew_ps = 1e12 * (setup->wiring.ends.ui_s / 2 +
                                    depth * setup->panel->spec.receiver.window_s);
-    const size_t lane = (3 + draw(b, 3)) % 4;
+    const size_t lane = draw(b, 4);
     const char *link = lvds_link_prefix(&setup->panel->spec, draw(b, 2));
     lvds_theory theory = {.count = 1};
     lvds_append(theory.parts->text, sizeof theory.parts->text, "skew:%sd%zu=%.1fps", link, lane,
@@ -98,7 +98,8 @@ static void try_marginal(bench *b, score *s) {
     const size_t value_at = strcspn(put, "=") + 1;
     count(s,
           d->count && strncmp(named, put, value_at) == 0 &&
-              fabs(strtod(named + value_at, NULL) - strtod(put + value_at, NULL)) < 10,
+              fabs(strtod(named + value_at, NULL) - strtod(put + value_at, NULL)) <
+                  (lane == 2 && !lvds_after(link, "even") ? 40 : 10),
           b, &theory, d);
     lvds_diagnosis_free(d);
     lvds_sim_free(truth);
@@ -179,7 +180,7 @@ static void evaluate_codes(bench *b, score scores[KINDS]) {
         const lvds_suspect first = draw_suspect(b);
         try_codes(b, &(lvds_theory){2, {first, draw_suspect(b)}}, &scores[PAIRS]);
     }
-    while (scores[MARGINAL].tried < (is_full() ? 6U : 0))
+    while (scores[MARGINAL].tried < (is_full() ? 20U : 0))
         try_marginal(b, &scores[MARGINAL]);
 }
 

@@ -43,6 +43,9 @@ bool lvds_diagnose_codes(lvds_diagnosis *diagnosis, const lvds_picture *seen, lv
 bool lvds_diagnose_marginal(lvds_diagnosis *diagnosis, const lvds_theory *base,
                             const lvds_picture *seen, lvds_error *error);
 
+/* The same where the pair that carries DE is among them, and tears the picture. */
+bool lvds_diagnose_torn(lvds_diagnosis *diagnosis, const lvds_picture *seen, lvds_error *error);
+
 /* `corners` are those of the picture in the photo, clockwise from its top left; NULL to look for
  * the probe's markers. `*straightened`, if asked for and found, is the panel as seen head-on. */
 bool lvds_diagnose_photo(lvds_diagnosis *diagnosis, const lvds_picture *photo,

@@ -89,7 +89,7 @@ static bool is_one_colour(const lvds_picture *picture) {
 
 static bool is_undriven(const inquiry *q) {
     return lvds_bus_colour(q->seen, 0) ==
-               (lvds_diagnosis_panel(q->diagnosis)->optics.normally_white ? 0xFFFFFFU : 0) &&
+               lvds_undriven_colour(lvds_diagnosis_panel(q->diagnosis)) &&
            is_one_colour(q->seen);
 }
 
@@ -109,7 +109,7 @@ static bool inquire(const inquiry *q) {
     const bool ok = search(q, &clean, &single) && search(q, NULL, &pair) &&
                     (!is_open(q) || lvds_diagnose_marginal(d, &clean, q->seen, q->error)) &&
                     (!is_open(q) || lvds_diagnose_marginal(d, &single.theory, q->seen, q->error)) &&
-                    search_on(q, pair);
+                    (!is_open(q) || lvds_diagnose_torn(d, q->seen, q->error)) && search_on(q, pair);
     if (ok && is_open(q)) {
         lvds_append(d->note, sizeof d->note,
                     "No fault that lvdsim tries gives this picture. Check that the host sent %s, "

@@ -1,9 +1,11 @@
 /* Lanes that err at random. A late lane is wrong only where a bit differs from the one before, an
  * early one where it differs from the next, and a noisy one anywhere. */
-#include "diagnosis/diagnosis.h"
+#include "diagnosis/rows.h"
 
 #include "core/text.h"
 #include "wire/faults.h"
+
+#include <stdlib.h>
 
 enum { LATE, EARLY, ANYWHERE, MANNERS };
 
@@ -13,10 +15,19 @@ typedef struct lane_count {
 
 typedef struct census {
     lane_count lanes[LVDS_MAX_LINKS][LVDS_MAX_DATA_LANES];
-    double wrong_pixels, wrong_rows;
+    double wrong_pixels, wrong_rows, found_clocks;
 } census;
 
-/* Chances are many, so a few rows tell enough. */
+typedef struct inquiry {
+    lvds_diagnosis *diagnosis;
+    bool torn;
+    lvds_taps
+        taps[MANNERS]; /* those of ANYWHERE give the right bits, the others their neighbours */
+    uint32_t colours, lane_colours[LVDS_MAX_DATA_LANES + 1];
+    lvds_error *error;
+} inquiry;
+
+/* Chances are many, so a few rows tell enough unless they are torn short. */
 enum { ROWS_PER_COUNTED_ROW = 5 };
 
 static void count_bits(const uint32_t *lane_colours, uint32_t wrong,
@@ -30,34 +41,45 @@ static void count_bits(const uint32_t *lane_colours, uint32_t wrong,
         }
 }
 
-/* `taps[ANYWHERE]` give the right bits, and the others their neighbours. */
-static census take_census(const lvds_diagnosis *d, const lvds_taps taps[MANNERS],
-                          const lvds_picture *picture) {
-    const lvds_mapping *mapping = &lvds_diagnosis_panel(d)->mapping;
-    const uint32_t colours = lvds_panel_colours(mapping);
-    uint32_t lane_colours[LVDS_MAX_DATA_LANES + 1] = {0};
-    for (size_t lane = 0; lane < mapping->lanes; lane++)
-        lane_colours[lane] = lvds_lane_colours(mapping, lane);
-    census c = {0};
-    for (size_t y = 0; y < picture->height; y++) {
-        const double before = c.wrong_pixels,
-                     weight = y % ROWS_PER_COUNTED_ROW ? 0 : ROWS_PER_COUNTED_ROW;
-        for (size_t x = 0, link, word; x < picture->width; x++) {
-            lvds_transmitter_locate(&d->raster.host, x, y, &link, &word);
-            const uint32_t right = lvds_taps_read(taps[ANYWHERE].colours[link], &d->raster, word);
-            const uint32_t wrong =
-                (right ^ lvds_bus_colour(picture, y * picture->width + x)) & colours;
-            if (!wrong && weight == 0)
-                continue;
-            const uint32_t exposed[] = {
-                right ^ lvds_taps_read(taps[LATE].colours[link], &d->raster, word),
-                right ^ lvds_taps_read(taps[EARLY].colours[link], &d->raster, word), colours};
-            count_bits(lane_colours, wrong, exposed, weight, c.lanes[link]);
-            c.wrong_pixels += wrong != 0;
-        }
-        c.wrong_rows += c.wrong_pixels > before;
+static void count_row(const inquiry *q, const lvds_picture *picture, size_t y,
+                      lvds_row_origin origin, census *c) {
+    const lvds_raster *raster = &q->diagnosis->raster;
+    const double before = c->wrong_pixels, weight = q->torn ? 1
+                                                    : y % ROWS_PER_COUNTED_ROW
+                                                        ? 0
+                                                        : ROWS_PER_COUNTED_ROW;
+    size_t link, first, word;
+    lvds_transmitter_locate(&raster->host, 0, 0, &link, &first);
+    for (size_t x = 0; x < picture->width; x++) {
+        lvds_transmitter_locate(&raster->host, x, 0, &link, &word);
+        if (word - first >= origin.count)
+            continue;
+        word += origin.word - first;
+        const uint32_t right = lvds_taps_read(q->taps[ANYWHERE].colours[link], raster, word);
+        const uint32_t wrong =
+            (right ^ lvds_bus_colour(picture, y * picture->width + x)) & q->colours;
+        if (!wrong && weight == 0)
+            continue;
+        const uint32_t exposed[] = {
+            right ^ lvds_taps_read(q->taps[LATE].colours[link], raster, word),
+            right ^ lvds_taps_read(q->taps[EARLY].colours[link], raster, word), q->colours};
+        count_bits(q->lane_colours, wrong, exposed, weight, c->lanes[link]);
+        c->wrong_pixels += wrong != 0;
     }
-    return c;
+    c->wrong_rows += c->wrong_pixels > before;
+    c->found_clocks += (double)origin.count;
+}
+
+static bool take_census(const inquiry *q, const lvds_picture *picture, census *c) {
+    lvds_row_origin *rows =
+        (q->torn ? lvds_rows_torn : lvds_rows_in_place)(q->diagnosis, picture, q->error);
+    if (!rows)
+        return false;
+    *c = (census){0};
+    for (size_t y = 0; y < picture->height; y++)
+        count_row(q, picture, y, rows[y], c);
+    free(rows);
+    return true;
 }
 
 static bool counts_agree(double a, double b) {
@@ -116,10 +138,13 @@ static bool blame_lane(const lvds_setup *setup, const census *seen, size_t lane,
     return true;
 }
 
-/* Rows and pixels tell errors that are spread from those that a window or cursor makes. */
+/* Rows and pixels tell errors that are spread from those that a window or cursor makes, and the
+ * clocks that were found tell how badly a picture is torn. */
 static bool censuses_agree(const census *a, const census *b) {
-    bool agree = counts_agree(a->wrong_pixels, b->wrong_pixels) &&
-                 counts_agree(a->wrong_rows, b->wrong_rows);
+    bool agree =
+        counts_agree(a->wrong_pixels, b->wrong_pixels) &&
+        counts_agree(a->wrong_rows, b->wrong_rows) &&
+        fmin(a->found_clocks, b->found_clocks) > 0.6 * fmax(a->found_clocks, b->found_clocks);
     for (size_t link = 0; link < LVDS_MAX_LINKS; link++)
         for (size_t lane = 0; lane < LVDS_MAX_DATA_LANES; lane++)
             for (size_t manner = 0; manner < MANNERS; manner++)
@@ -128,31 +153,63 @@ static bool censuses_agree(const census *a, const census *b) {
     return agree;
 }
 
-bool lvds_diagnose_marginal(lvds_diagnosis *diagnosis, const lvds_theory *base,
-                            const lvds_picture *seen, lvds_error *error) {
+static bool prepare(inquiry *q, const lvds_theory *base) {
+    const lvds_setup *setup = q->diagnosis->reference->setup;
+    const lvds_mapping *mapping = &setup->panel->spec.mapping;
+    q->colours = lvds_panel_colours(mapping);
+    for (size_t lane = 0; lane < mapping->lanes; lane++)
+        q->lane_colours[lane] = lvds_lane_colours(mapping, lane);
+    return lvds_taps_of(base, setup, -1, &q->taps[LATE]) &&
+           lvds_taps_of(base, setup, 1, &q->taps[EARLY]) &&
+           lvds_taps_of(base, setup, 0, &q->taps[ANYWHERE]) &&
+           lvds_taps_keep_place(&q->taps[ANYWHERE]);
+}
+
+/* Accepts the theory if the simulator gives the same counts. */
+static bool confirm(const inquiry *q, const lvds_theory *theory, const census *observed,
+                    double error_rate) {
+    lvds_sim *sim = lvds_diagnosis_try(q->diagnosis, theory, q->error);
+    const lvds_picture *received =
+        sim ? lvds_sim_picture(sim, LVDS_STAGE_RECEIVED, q->error) : NULL;
+    census simulated;
+    const bool ok = received && take_census(q, received, &simulated);
+    if (ok && censuses_agree(observed, &simulated))
+        lvds_diagnosis_accept(
+            q->diagnosis,
+            (lvds_explanation){*theory,
+                               fmin(observed->wrong_pixels, simulated.wrong_pixels) /
+                                   fmax(observed->wrong_pixels, simulated.wrong_pixels),
+                               error_rate});
+    lvds_sim_free(sim);
+    return ok;
+}
+
+static bool inquire(inquiry *q, const lvds_theory *base, const lvds_picture *seen) {
     enum { FEWEST_WRONG_ROWS = 20 }; /* fewer are no statistics */
-    const lvds_setup *setup = diagnosis->reference->setup;
-    lvds_taps taps[MANNERS];
-    if (!lvds_taps_of(base, setup, -1, &taps[LATE]) ||
-        !lvds_taps_of(base, setup, 1, &taps[EARLY]) ||
-        !lvds_taps_of(base, setup, 0, &taps[ANYWHERE]) || !lvds_taps_keep_place(&taps[ANYWHERE]))
+    const lvds_setup *setup = q->diagnosis->reference->setup;
+    census observed;
+    if (!prepare(q, base))
         return true;
-    const census observed = take_census(diagnosis, taps, seen);
+    if (!take_census(q, seen, &observed))
+        return false;
+    if (q->torn &&
+        observed.lanes[0][q->diagnosis->reference->link.receiver.de_lane].errors[ANYWHERE] == 0)
+        return true;
     lvds_theory theory = *base;
     lane_count blamed = {0};
     for (size_t lane = 0; lane < setup->panel->spec.mapping.lanes; lane++)
         if (observed.wrong_rows < FEWEST_WRONG_ROWS ||
             !blame_lane(setup, &observed, lane, &theory, &blamed))
             return true;
-    lvds_sim *sim = lvds_diagnosis_try(diagnosis, &theory, error);
-    const lvds_picture *received = sim ? lvds_sim_picture(sim, LVDS_STAGE_RECEIVED, error) : NULL;
-    const census simulated = received ? take_census(diagnosis, taps, received) : (census){0};
-    if (received && censuses_agree(&observed, &simulated))
-        lvds_diagnosis_accept(
-            diagnosis, (lvds_explanation){theory,
-                                          fmin(observed.wrong_pixels, simulated.wrong_pixels) /
-                                              fmax(observed.wrong_pixels, simulated.wrong_pixels),
-                                          blamed.errors[ANYWHERE] / blamed.chances[ANYWHERE]});
-    lvds_sim_free(sim);
-    return received;
+    return confirm(q, &theory, &observed, blamed.errors[ANYWHERE] / blamed.chances[ANYWHERE]);
+}
+
+bool lvds_diagnose_marginal(lvds_diagnosis *diagnosis, const lvds_theory *base,
+                            const lvds_picture *seen, lvds_error *error) {
+    return inquire(&(inquiry){.diagnosis = diagnosis, .error = error}, base, seen);
+}
+
+bool lvds_diagnose_torn(lvds_diagnosis *diagnosis, const lvds_picture *seen, lvds_error *error) {
+    return inquire(&(inquiry){.diagnosis = diagnosis, .torn = true, .error = error},
+                   &(lvds_theory){0}, seen);
 }

@@ -58,6 +58,10 @@ static inline uint32_t lvds_taps_read(const lvds_tap taps[LVDS_BUS_COLOURS],
 uint32_t lvds_lane_colours(const lvds_mapping *mapping, size_t lane);
 uint32_t lvds_panel_colours(const lvds_mapping *mapping);
 
+static inline uint32_t lvds_undriven_colour(const lvds_panel_spec *panel) {
+    return panel->optics.normally_white ? 0xFFFFFFU : 0;
+}
+
 /* A pixel as a colour of the bus. */
 static inline uint32_t lvds_bus_colour(const lvds_picture *picture, size_t pixel) {
     uint32_t colour = 0;
