@@ -120,14 +120,15 @@ Test(diagnose, exchanged_links_show_in_a_photo) {
            "1. The odd and even links are exchanged");
 }
 
-/* A wide gamut with strong shading, and markers so faint that the corners must be given. */
+/* A wide gamut with strong shading, and the faint markers of a washed-out picture. */
 Test(diagnose, hard_photos_are_read) {
     lvds_xy corners[4];
     take_photo("pattern:probe", "panel=v315b5-p13;set=optics.gamma=2.4;uniformity=on", 2, corners);
     EXPECT("lvdsim diagnose --photo photo.jpg -p v315b5-p13", 0, "Clean");
-    take_photo("pattern:probe", "panel=m190e8-l01;fault=open:d3;uniformity=on", 2, corners);
-    EXPECT(text_of("lvdsim diagnose --photo photo.jpg -p m190e8-l01 %s", corners_option(corners)),
-           0, "1. No signal arrives on pair d3");
+    lvds_sim *sim = simulate("pattern:probe", "panel=m185bge-l10;fault=open:d3;uniformity=on");
+    photograph(lvds_sim_picture(sim, LVDS_STAGE_GLASS, NULL), 2, 2048, "photo.jpg", corners);
+    lvds_sim_free(sim);
+    EXPECT("lvdsim diagnose --photo photo.jpg " VESA_PANEL, 0, "1. No signal arrives on pair d3");
 }
 
 Test(diagnose, another_picture_serves) {

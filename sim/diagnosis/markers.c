@@ -18,7 +18,7 @@ typedef struct scan {
     uint8_t *bright;
     uint32_t *roots; /* the first pixel of each pixel's region */
     region *regions; /* by that pixel */
-    size_t rings;    /* that a marker must show */
+    size_t blur;     /* the radius that this pass averages over */
     size_t mark_count;
     lvds_xy marks[MOST_MARKS];
     double dot_areas[MOST_MARKS];
@@ -51,11 +51,11 @@ static uint32_t root_of(uint32_t *roots, uint32_t pixel) {
 }
 
 /* Union-find over pixels that are brighter, or not, than their surroundings. */
-static void find_regions(scan *s, size_t blur, size_t reach) {
+static void find_regions(scan *s, size_t reach) {
     const uint32_t width = (uint32_t)s->width;
     for (uint32_t y = 0, i = 0; y < s->height; y++)
         for (uint32_t x = 0; x < width; x++, i++) {
-            s->bright[i] = mean_about(s, x, y, blur) > mean_about(s, x, y, reach);
+            s->bright[i] = mean_about(s, x, y, s->blur) > mean_about(s, x, y, reach);
             s->roots[i] = x && s->bright[i - 1] == s->bright[i] ? s->roots[i - 1] : i;
             if (!y || s->bright[i - width] != s->bright[i])
                 continue;
@@ -79,21 +79,54 @@ static lvds_xy centre_of(const scan *s, size_t root) {
                      (double)y + r->sum_y / r->area + 0.5};
 }
 
-/* What lies above a region's first pixel surrounds it, if anything does. The rings have 3 and 5
- * times the dot's area, before blur and threshold bend that. */
+/* The least of the three steps from the centre outwards, if the dot's radius is `radius`. Each
+ * must go the other way from the last. */
+static double least_step(const scan *s, lvds_xy centre, lvds_xy radius, bool bright_dot) {
+    static const double ring_middles[] = {0, 1.5, 2.5, 3.5};
+    double least = INFINITY, last = 0;
+    for (size_t i = 0; i < LVDS_COUNT(ring_middles); i++) {
+        const double x = centre.x + ring_middles[i] * radius.x,
+                     y = centre.y + ring_middles[i] * radius.y;
+        const double level = mean_about(s, (size_t)lvds_clamp(x, 0, (double)s->width - 1),
+                                        (size_t)lvds_clamp(y, 0, (double)s->height - 1), s->blur);
+        if (i)
+            least = fmin(least, bright_dot == i % 2 ? last - level : level - last);
+        last = level;
+    }
+    return least;
+}
+
+/* Rings show about as deep along every ray. Perspective gives each ray a radius of its own. */
+static bool has_rings(const scan *s, size_t dot) {
+    enum { RAYS = 12, RADII = 9, FAINTEST_STEP = 8 };
+    const double round_radius = sqrt(s->regions[dot].area / LVDS_PI);
+    double least = INFINITY, most = 0;
+    for (size_t ray = 0; ray < RAYS && least > FAINTEST_STEP; ray++) {
+        const double angle = 2 * LVDS_PI * (double)ray / RAYS;
+        double depth = 0;
+        for (size_t i = 0; i < RADII; i++) {
+            const double radius = round_radius * 0.65 * pow(1.12, (double)i);
+            depth = fmax(depth, least_step(s, centre_of(s, dot),
+                                           (lvds_xy){radius * cos(angle), radius * sin(angle)},
+                                           s->bright[dot]));
+        }
+        least = fmin(least, depth);
+        most = fmax(most, depth);
+    }
+    return least > FAINTEST_STEP && least > 0.3 * most;
+}
+
+/* What lies above a region's first pixel surrounds it, if anything does. The first ring has 3 times
+ * the dot's area, before blur and threshold bend that. */
 static bool is_marker(const scan *s, size_t dot) {
     const double area = s->regions[dot].area;
-    size_t ring = dot;
-    for (size_t i = 0; i < s->rings; i++) {
-        if (area < SMALLEST_DOT || ring < s->width)
-            return false;
-        ring = s->roots[ring - s->width];
-        const double share = s->regions[ring].area / area / (i ? 5 : 3);
-        if (share < 0.3 || share > 3 ||
-            lvds_distance(centre_of(s, ring), centre_of(s, dot)) > 0.25 * sqrt(area))
-            return false;
-    }
-    return true;
+    if (area < SMALLEST_DOT || dot < s->width)
+        return false;
+    const size_t ring = s->roots[dot - s->width];
+    const double share = s->regions[ring].area / area / 3;
+    return share > 0.3 && share < 3 &&
+           lvds_distance(centre_of(s, ring), centre_of(s, dot)) < 0.25 * sqrt(area) &&
+           has_rings(s, dot);
 }
 
 /* Adds to those of earlier passes. */
@@ -168,18 +201,16 @@ static bool arrange_marks(const scan *s, lvds_pose *pose) {
     return found;
 }
 
-/* The larger blur merges the stripes that a fault on one link leaves. A faint marker beside a dark
- * bezel loses its outer ring. */
+/* The larger blur merges the stripes that a fault on one link leaves. */
 static bool look(scan *s, lvds_pose *pose) {
     static const size_t channels[] = {1, 0, 2};
     static const struct {
-        size_t blur, reaches_across, rings;
-    } passes[] = {{1, 80, 2}, {2, 140, 1}, {3, 50, 2}, {0, 200, 2}};
+        size_t blur, reaches_across;
+    } passes[] = {{1, 80}, {2, 140}, {3, 50}, {0, 200}};
     for (size_t i = 0; i < LVDS_COUNT(channels) * LVDS_COUNT(passes); i++) {
         integrate(s, channels[i % 3]);
-        find_regions(s, passes[i / 3].blur,
-                     lvds_max(s->width, s->height) / passes[i / 3].reaches_across + 2);
-        s->rings = passes[i / 3].rings;
+        s->blur = passes[i / 3].blur;
+        find_regions(s, lvds_max(s->width, s->height) / passes[i / 3].reaches_across + 2);
         collect_marks(s);
         if (arrange_marks(s, pose))
             return true;
