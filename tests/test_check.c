@@ -196,3 +196,25 @@ Test(check, each_panels_node_compiles_reads_back_and_passes) {
                    1);
     }
 }
+
+static void check_edited_tree(const char *edit, int status, const char *words) {
+    EXPECT(text_of("lvdsim mode -p m185bge-l10 --to dts | sed '%s' >a.dts; lvdsim check a.dts -p "
+                   "m185bge-l10",
+                   edit),
+           status, words);
+}
+
+Test(check, names_that_the_kernel_would_miss_are_errors) {
+    check_edited_tree("s/hback-porch/hback_porch/", 1, "Write hback-porch.");
+    check_edited_tree("s/data-mapping/Data-Mapping/", 1, "Write data-mapping.");
+    check_edited_tree("s/panel-timing/panel-timings/", 1, "Write panel-timing.");
+    check_edited_tree("s/panel-timing/panel-timing@0/", 0, "Passed");
+}
+
+Test(check, advice_names_the_property_that_gave_the_mapping) {
+    static const char ldb[] = "$a &ldb { fsl,data-mapping = \"jeida\"; fsl,data-width = <24>; };";
+    check_edited_tree(ldb, 1, "Make fsl,data-mapping say vesa-24.");
+    check_edited_tree(ldb, 1, "make them agree");
+    EXPECT("lvdsim mode video=LVDS-1:1920x1080M@60", 0, "173 MHz");
+    EXPECT("lvdsim mode '0000000 ff00 ffff ffff 00ff'", 2, "hexdump -Cv");
+}

@@ -24,6 +24,44 @@ Test(cli, bad_usage_ends_with_2) {
     EXPECT("lvdsim render -p $SMALL -o nowhere/a.png", 2, "make its folder");
 }
 
+Test(cli, no_output_replaces_an_input) {
+    static const char *const commands[] = {
+        "mode --mode mine.dts --to modeline -o mine.dts",
+        "mode -p mine.dts --to dts -o ./mine.dts",
+        "render -p mine.ini -o mine.ini",
+        "sweep -p mine.ini skew=0ps..1ns --csv mine.ini",
+        "sweep -p mine.ini skew=0ps..1ns --source f0.ppm -o f0.ppm",
+        "test mine.ini --junit mine.ini",
+        "diagnose --gallery --sent f0.ppm -o f0.ppm",
+        "view f0.ppm --screenshot f0.ppm",
+        "render -p mine.ini f1.ppm f0.ppm -o f%d.ppm"};
+    EXPECT("cp $SMALL mine.ini; lvdsim mode -p mine.ini --to dts -o mine.dts; lvdsim render -p "
+           "mine.ini "
+           "pattern:bars pattern:card -o f%d.ppm; cksum mine.* f?.ppm >sums",
+           0, "2 frames");
+    for (size_t i = 0; i < LVDS_COUNT(commands); i++)
+        EXPECT(text_of("lvdsim %s", commands[i]), 2, "is also an input");
+    EXPECT("cksum mine.* f?.ppm | cmp - sums", 0, "");
+    EXPECT("lvdsim sweep skew=0ps..1ns --csv same.png -o same.png", 2, "its own file");
+}
+
+Test(cli, nothing_is_passed_over_in_silence) {
+    EXPECT("lvdsim check 1366x768@60 --mode 1024x768@60", 2, "leave one out");
+    EXPECT("lvdsim check 1366x768@60", 1, "Name yours with -p");
+    EXPECT("lvdsim check -f open:d0", 0, "only what the table lists");
+    EXPECT("lvdsim eye -p $SMALL -f dropout:d1=1ms@0ms", 0, "drops out");
+    EXPECT("lvdsim render -p $SMALL -f dropout:all=2ms@20ms -o a.png", 0, "Raise --frames");
+    EXPECT("lvdsim render -p $SMALL a.png a.png --frames 1 -o b.png", 0, "before the last source");
+    EXPECT("lvdsim diff a.png a.png -p m185bge-l10", 0, "not of the panel's size");
+    EXPECT("lvdsim sweep -p $SMALL late:R7=0..1", 0, "pass with wrong pixels");
+    EXPECT("lvdsim sweep -p $SMALL skew=0ps..9ps --search --mapping jeida-24", 0,
+           "error [mapping]");
+    EXPECT("lvdsim sweep skew=0ps..1ns -o a.jpg", 2, ".png or .svg");
+    EXPECT("lvdsim render -p $SMALL pattern:bars pattern:card -o - >two.ppm; lvdsim diff two.ppm "
+           "two.ppm",
+           2, "two.ppm: it holds several pictures");
+}
+
 Test(cli, render_reports_in_json) {
     EXPECT("lvdsim render -p $SMALL -f invert:even.d3 --frames 2 -o a.png --json", 0,
            "\"locked\": true");

@@ -50,6 +50,11 @@ Test(library, bad_arguments_are_refused_with_or_without_an_error) {
     CHECK_CONTAINS(error.message, "16");
     CHECK(!lvds_picture_create(0, 1, 8, NULL) && !lvds_picture_create(SIZE_MAX, 2, 8, NULL));
     CHECK(!lvds_picture_load("absent.png", NULL));
+    CHECK(!lvds_picture_save(lvds_picture_load("absent.png", &error), "out.png", &error));
+    CHECK_CONTAINS(error.message, "absent.png");
+    lvds_settings *faulty = settings_of("fault=invert:d0");
+    CHECK(!lvds_decoder_create(faulty, NULL));
+    lvds_settings_free(faulty);
     lvds_sim *sim = create_sim(SMALL);
     CHECK(!lvds_sim_show_pattern(sim, "absent", NULL));
     CHECK_EQUAL(lvds_sim_lane_errors(sim, 99, 99), 0);

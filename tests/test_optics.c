@@ -82,8 +82,11 @@ Test(optics, greys_wash_out_on_va_and_invert_on_tn) {
 
 Test(optics, backlight_ambient_light_and_defects) {
     CHECK_NEAR(light_of("pattern:flat=255", "backlight=25%", 0, 0), 0.25, 0.004);
-    /* 2 % of 3927 lx, scattered, is 25 cd/m²: a tenth of white. */
-    CHECK_NEAR(light_of("pattern:flat=0", "ambient=3927lx", 0, 0), 0.1, 0.003);
+    /* 2 % of 3927 lx, scattered, is 25 cd/m²: a tenth of white, and an eleventh of the two
+     * together. */
+    CHECK_NEAR(light_of("pattern:flat=0", "ambient=3927lx", 0, 0), 1 / 11.0, 0.003);
+    CHECK_NEAR(light_of("pattern:flat=240", "ambient=39270lx", 0, 0),
+               (pow(240 / 255.0, 2.2) + 1) / 2, 0.01);
     CHECK(light_of("pattern:flat=0", "stuck-pixel=5,6,g", 5, 6) > 0.9 &&
           light_of("pattern:flat=0", "stuck-pixel=5,6,g", 6, 6) < 0.001);
     CHECK(light_of("pattern:flat=255", "dead-pixel=5,6", 5, 6) < 0.001);

@@ -136,3 +136,11 @@ Test(suite, the_report_leads_to_the_pixel_in_a_browser) {
     CHECK(strstr(page->out, "|4</body>") && !strstr(page->out, "y 41|4"));
     EXPECT("grep -c '://' report/index.html", 1, "0");
 }
+
+Test(suite, an_expectation_that_cannot_fail_is_a_mistake) {
+    write_text("a.ini", "[typo]\npanel = " SMALL_PANEL "\nexpect-no-finding = clok\n");
+    EXPECT("lvdsim test a.ini", 2,
+           "a.ini:3: expect-no-finding: unknown finding 'clok'; did you mean 'clock'");
+    write_text("b.ini", "[unused]\nexpect-locked = yes\nmax-pixels = 0\n");
+    EXPECT("lvdsim test b.ini", 2, "max-pixels needs a golden picture");
+}

@@ -6,7 +6,9 @@
  *
  * The settings "mapping" and "links" describe the lanes; the defaults are vesa-24 and 1. Frames
  * hold the codes, at the size that DE gives. With the setting "panel", the lanes are that panel's,
- * and frames show what it would, at the setting "stage"; "clock" then gives the pixel clock. */
+ * and frames show what it would, at the setting "stage"; "clock" then gives the pixel clock.
+ * The lanes are taken as they come, so the setting "fault" is refused. Six lines are needed to
+ * learn the raster; shorter frames before that may be lost. */
 #ifndef LVDSIM_DECODER_H
 #define LVDSIM_DECODER_H
 

@@ -44,8 +44,8 @@ LVDS_API bool lvds_sim_show_pattern(lvds_sim *sim, const char *pattern, lvds_err
 /* Sends one frame through the link. */
 LVDS_API void lvds_sim_step(lvds_sim *sim);
 
-/* One stage of the last frame. `sim` owns the picture, which lasts until the next step. The glass
- * follows its response time only while the setting "stage" is "glass", its default. */
+/* One stage of the last frame. `sim` owns the picture, which lasts until the next show or step. The
+ * glass follows its response time only while the setting "stage" is "glass", its default. */
 LVDS_API const lvds_picture *lvds_sim_picture(lvds_sim *sim, lvds_stage stage, lvds_error *error);
 
 LVDS_API const lvds_totals *lvds_sim_totals(const lvds_sim *sim);

@@ -17,6 +17,8 @@ static const char *trouble_of(const lvds_link *link, size_t l, size_t lane) {
         return "crossed";
     if (clock->inverted || llabs(link->wire.link_delay_slots[l]) > LVDS_SLOTS / 2)
         return "misframed";
+    if (lanes[lane].dropout_count || clock->dropout_count)
+        return "drops out";
     return lanes[lane].inverted ? "inverted" : NULL;
 }
 

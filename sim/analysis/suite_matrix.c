@@ -102,6 +102,18 @@ static char *path_from_suite(const lvds_suite *suite, const char *path, lvds_err
     return full;
 }
 
+/* The defaults may hold tolerances for the other cases. */
+static bool has_no_own_tolerance(const recipe *r, lvds_error *error) {
+    size_t index;
+    for (size_t i = 0; i < r->count; i++)
+        if (r->entries[i]->section &&
+            lvds_find_name(r->entries[i]->option->name, "", lvds_option_name_at,
+                           lvds_tolerance_options, &index, NULL))
+            return LVDS_FAIL(error, "%s needs a golden picture; add expect = golden/{case}.png",
+                             r->entries[i]->option->name);
+    return true;
+}
+
 static bool name_golden(const lvds_suite *suite, const recipe *r, lvds_case *test,
                         lvds_error *error) {
     const char *pattern = lvds_settings_get(test->checks, "expect");
@@ -109,9 +121,10 @@ static bool name_golden(const lvds_suite *suite, const recipe *r, lvds_case *tes
     for (size_t i = 0; i < r->count; i++)
         expects_something = expects_something || lvds_after(r->entries[i]->option->name, "expect-");
     if (!pattern || lvds_same_name(pattern, "none")) {
-        if (expects_something || pattern)
-            return expects_something ||
-                   LVDS_FAIL(error,
+        if (expects_something)
+            return has_no_own_tolerance(r, error);
+        if (pattern)
+            return LVDS_FAIL(error,
                              "the case expects nothing; give it a picture, or an expect-... key");
         pattern = "golden/{case}.png";
     }

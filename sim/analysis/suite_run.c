@@ -80,9 +80,21 @@ static void check_findings(lvds_case *test, const lvds_findings *findings) {
             BREACH(test, "the finding '%s' is there", id);
 }
 
+/* A misspelt id would make an expectation that can never fail. */
+static bool knows_finding_ids(const lvds_case *test, const char *key, lvds_error *error) {
+    size_t cursor = 0, index;
+    for (const char *id; (id = lvds_settings_next(test->checks, key, &cursor));)
+        if (!lvds_same_name(id, "none") &&
+            !lvds_choose(id, "finding", lvds_finding_ids, &index, error))
+            return LVDS_FAIL_AT(error, "%s", key);
+    return true;
+}
+
 static bool check_totals(lvds_case *test, const lvds_sim *sim, lvds_error *error) {
     bool locked = sim->totals.locked;
-    if (!lvds_settings_switch(test->checks, "expect-locked", &locked, error))
+    if (!lvds_settings_switch(test->checks, "expect-locked", &locked, error) ||
+        !knows_finding_ids(test, "expect-finding", error) ||
+        !knows_finding_ids(test, "expect-no-finding", error))
         return false;
     if (locked != sim->totals.locked)
         BREACH(test, "the panel is %s", locked ? "not locked" : "locked, and should not be");
@@ -168,7 +180,10 @@ static bool check_picture(const job *j, const lvds_picture *actual, lvds_error *
         return true;
     BREACH(test, "%s", mismatch.message);
     if (j->run->update && !test->owns_golden)
-        BREACH(test, "an earlier case makes %s; for one each, put {case} in expect", test->golden);
+        BREACH(test,
+               "an earlier case makes %s; for one each, put {case} in expect, and let the cases' "
+               "names differ by more than punctuation",
+               test->golden);
     if (!may_write || is_a_source(j->suite, test->golden))
         return true;
     test->verdict = lvds_file_exists(test->golden) ? LVDS_UPDATED : LVDS_CREATED;

@@ -1,9 +1,8 @@
 /* Reads a command's arguments by its tables. Options are never abbreviated, so that adding one
  * cannot break a script. */
-#include "cli/command.h"
+#include "cli/files.h"
 
 #include "core/text.h"
-#include "formats/input.h"
 
 #include <string.h>
 
@@ -84,18 +83,6 @@ static bool take_option(const known_options *known, char ***cursor, char *const 
                              call->error);
 }
 
-/* An output must not replace an operand, nor mix with JSON. */
-static bool check_output(const cli_call *call) {
-    const char *output = cli_option(call, "output");
-    for (size_t i = 0; output && i < call->operand_count; i++)
-        if (lvds_same_file(output, call->operands[i]))
-            return LVDS_FAIL(call->error,
-                             "%s is also an input, and would be lost; choose another output",
-                             output);
-    return !output || !call->json || strcmp(output, "-") != 0 ||
-           LVDS_FAIL(call->error, "-o - and --json both want standard output; write to a file");
-}
-
 bool cli_parse_arguments(const cli_command *command, int count, char **arguments, cli_call *call) {
     const known_options known = gather(command);
     bool options_ended = false;
@@ -110,10 +97,18 @@ bool cli_parse_arguments(const cli_command *command, int count, char **arguments
         return true;
     if (call->operand_count >= command->least_operands &&
         call->operand_count <= command->most_operands)
-        return check_output(call);
+        return cli_check_outputs(call);
     return LVDS_FAIL(call->error, "too %s arguments; write lvdsim %s %s",
                      call->operand_count < command->least_operands ? "few" : "many", command->name,
                      command->operands);
+}
+
+bool cli_take_operand_as(const cli_call *call, const char *setting) {
+    if (call->operand_count && lvds_settings_get(call->settings, setting))
+        return LVDS_FAIL(call->error, "'%.80s' and --%s both give the %s; leave one out",
+                         call->operands[0], setting, setting);
+    return !call->operand_count ||
+           lvds_settings_set(call->settings, setting, call->operands[0], call->error);
 }
 
 bool cli_read_shard(const cli_call *call, cli_shard *shard) {

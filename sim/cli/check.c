@@ -67,16 +67,24 @@ static void fill_json(const verdict *v, json_t *json) {
                                            cli_json_text(*v->proposal ? v->proposal : NULL)));
 }
 
+static void print_notes(const cli_call *call, const lvds_setup *setup, const verdict *v) {
+    cli_print_note(setup->mode_source.note);
+    if (v->errors && !lvds_settings_get(call->settings, "panel"))
+        cli_print_note("This is the default panel. Name yours with -p.");
+    if (lvds_settings_get(call->settings, "fault"))
+        cli_print_note("Of the faults, only what the table lists has a limit. 'lvdsim render' "
+                       "shows what they all do.");
+}
+
 static cli_status run(const cli_call *call) {
-    if (call->operand_count &&
-        !lvds_settings_set(call->settings, "mode", call->operands[0], call->error))
+    if (!cli_take_operand_as(call, "mode"))
         return CLI_BAD_INPUT;
     lvds_setup *setup = lvds_setup_create(call->settings, call->error);
     if (!setup)
         return CLI_BAD_INPUT;
     verdict v = {0};
     judge(call, setup, &v);
-    cli_print_note(setup->mode_source.note);
+    print_notes(call, setup, &v);
     if (call->json)
         fill_json(&v, call->json);
     else

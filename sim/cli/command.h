@@ -37,6 +37,9 @@ extern const lvds_option cli_common_options[];
 bool cli_takes_setting(const cli_command *command, const char *name);
 bool cli_parse_arguments(const cli_command *command, int count, char **arguments, cli_call *call);
 
+/* For a command whose one operand, if given, stands for a setting. */
+bool cli_take_operand_as(const cli_call *call, const char *setting);
+
 /* Every `count`-th item, from number `index` on. */
 typedef struct cli_shard {
     size_t index, count;

@@ -81,7 +81,7 @@ static cli_status run(const cli_call *call) {
 
 static const lvds_option options[] = {
     {"output", "OUT.png", "The last complete frame; each with %04d in the name; - for a PPM stream",
-     .letter = 'o'},
+     .letter = 'o', .is_output = true},
     {"clock", "SIGNAL", "The clock lane: once for all links, or once for each (found by looking)",
      .repeats = true},
     {0},

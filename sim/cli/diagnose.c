@@ -163,12 +163,13 @@ static cli_status run(const cli_call *call) {
 }
 
 static const lvds_option options[] = {
-    {"sent", "SOURCE", "What the host showed (pattern:probe)", .letter = 0},
+    {"sent", "SOURCE", "What the host showed (pattern:probe)", .may_be_path = true},
     {"photo", NULL, "SEEN is a camera's picture of the glass", .letter = 0},
     {"corners", "'X,Y X,Y X,Y X,Y'",
      "The picture's corners in the photo, clockwise from its top left", .letter = 0},
     {"gallery", NULL, "Draw your own picture under the common faults instead", .letter = 0},
-    {"output", "OUT.png", "Seen beside reproduced, or the gallery", .letter = 'o'},
+    {"output", "OUT.png", "Seen beside reproduced, or the gallery", .letter = 'o',
+     .is_output = true},
     {"clock", "SIGNAL", "The clock lane in a capture; once for each link", .repeats = true},
     {0},
 };

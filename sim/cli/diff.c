@@ -132,6 +132,10 @@ static bool compare(const cli_call *call, const lvds_tolerance *tolerance, int t
         (everything && !(lvds_diff_find_ssim(&c->diff, call->error) &&
                          lvds_diff_find_delta_e(&c->diff, call->error))))
         return false;
+    if (c->panel && (c->panel->spec.width != c->pictures[0]->width ||
+                     c->panel->spec.height != c->pictures[0]->height))
+        cli_print_note("The pictures are not of the panel's size, so the lanes may be another "
+                       "panel's. Check -p.");
     if (c->panel && !quiet)
         lvds_diff_count_slots(&c->diff, &c->panel->spec, c->slot_errors);
     if (call->json)
@@ -174,7 +178,7 @@ static cli_status run(const cli_call *call) {
 }
 
 static const lvds_option options[] = {
-    {"output", "OUT.png", "A picture of the differences", .letter = 'o'},
+    {"output", "OUT.png", "A picture of the differences", .letter = 'o', .is_output = true},
     {"style", "STYLE", "marked, heat or side-by-side (marked)", .letter = 0},
     {"metrics", NULL, "Also calculate SSIM and CIEDE2000, as --json does", .letter = 'm'},
     {"quiet", NULL, "Answer by the exit status alone", .letter = 'q'},

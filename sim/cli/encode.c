@@ -80,7 +80,8 @@ static cli_status run(const cli_call *call) {
 
 static const lvds_option options[] = {
     {"output", "OUT.vcd",
-     "A VCD, gzipped if it ends in .gz; .mem, .memh or .hex for $readmemh words", .letter = 'o'},
+     "A VCD, gzipped if it ends in .gz; .mem, .memh or .hex for $readmemh words", .letter = 'o',
+     .is_output = true},
     {"format", "vcd|memh", "The format, whatever the name", .letter = 0},
     {"lines", "FIRST..LAST", "Only these rows of the picture, from 0", .letter = 0},
     {"pairs", NULL, "Write each lane as _p and _n", .letter = 0},

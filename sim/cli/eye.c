@@ -153,7 +153,7 @@ static cli_status run(const cli_call *call) {
 }
 
 static const lvds_option options[] = {
-    {"output", "OUT.png", "The figure, as PNG or SVG", .letter = 'o'},
+    {"output", "OUT.png", "The figure, as PNG or SVG", .letter = 'o', .is_output = true},
     {"lane", "LANE", "The lane to draw, as d1 or even.d0 (the one with the least margin)",
      .letter = 0},
     {0},

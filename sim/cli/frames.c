@@ -1,5 +1,6 @@
 #include "cli/frames.h"
 
+#include "cli/files.h"
 #include "core/text.h"
 
 #include <stdlib.h>
@@ -10,7 +11,7 @@ static bool is_stream(const cli_frames *frames) {
 }
 
 bool cli_frames_init(cli_frames *frames, const cli_call *call) {
-    *frames = (cli_frames){.path = cli_option(call, "output")};
+    *frames = (cli_frames){.call = call, .path = cli_option(call, "output")};
     frames->summary = is_stream(frames) ? stderr : stdout;
     if (!frames->path)
         return call->json ||
@@ -41,7 +42,8 @@ bool cli_frames_write(const cli_frames *frames, const lvds_picture *picture, uin
     char *path =
         lvds_format(error, "%.*s%0*llu%s", (int)(frames->number - frames->path), frames->path,
                     frames->digits, (unsigned long long)number, frames->after);
-    const bool ok = path && lvds_picture_save(picture, path, error);
+    const bool ok =
+        path && cli_may_write(frames->call, path, error) && lvds_picture_save(picture, path, error);
     free(path);
     return ok;
 }

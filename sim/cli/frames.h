@@ -9,6 +9,7 @@
 #include <stdio.h>
 
 typedef struct cli_frames {
+    const cli_call *call;
     const char *path;           /* NULL for no output */
     const char *number, *after; /* where %04d starts and ends in it, if it does */
     int digits;

@@ -119,7 +119,7 @@ static cli_status run(const cli_call *call) {
 
 static const lvds_option options[] = {
     {"output", "OUT.png", "Plot gamma, gamut, step response and contrast over angle, as PNG or SVG",
-     .letter = 'o'},
+     .letter = 'o', .is_output = true},
     {0},
 };
 

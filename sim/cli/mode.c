@@ -124,8 +124,7 @@ static bool convert(const cli_call *call, const lvds_described_mode *mode) {
 }
 
 static cli_status run(const cli_call *call) {
-    if (call->operand_count &&
-        !lvds_settings_set(call->settings, "mode", call->operands[0], call->error))
+    if (!cli_take_operand_as(call, "mode"))
         return CLI_BAD_INPUT;
     if (cli_option(call, "list"))
         return cli_status_of(list_modes(call, lvds_settings_get(call->settings, "mode")));
@@ -148,7 +147,8 @@ static cli_status run(const cli_call *call) {
 
 static const lvds_option options[] = {
     {"to", "FORM", "Convert to dts, modeline, fbset, drm or edid", .letter = 0},
-    {"output", "FILE", "Where the converted mode goes (standard output)", .letter = 'o'},
+    {"output", "FILE", "Where the converted mode goes (standard output)", .letter = 'o',
+     .is_output = true},
     {"list", NULL, "List every mode of the file", .letter = 0},
     {0},
 };

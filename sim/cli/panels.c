@@ -66,8 +66,7 @@ static bool save(const lvds_panel *panel, const char *path, lvds_error *error) {
 }
 
 static cli_status run(const cli_call *call) {
-    if (call->operand_count &&
-        !lvds_settings_set(call->settings, "panel", call->operands[0], call->error))
+    if (!cli_take_operand_as(call, "panel"))
         return CLI_BAD_INPUT;
     const char *output = cli_option(call, "output");
     if (!call->settings->count && !output)
@@ -86,7 +85,7 @@ static cli_status run(const cli_call *call) {
 
 static const lvds_option options[] = {
     {"output", "OUT.ini", "Save it as a panel file; or, named .icc, as an ICC profile",
-     .letter = 'o'},
+     .letter = 'o', .is_output = true},
     {0},
 };
 

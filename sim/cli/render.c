@@ -79,6 +79,24 @@ static void print_summary(const lvds_sim *sim, FILE *out) {
     cli_print_findings(&sim->findings);
 }
 
+static bool has_dropout_after(const lvds_wiring *wiring, double time_s) {
+    for (size_t i = 0; i < LVDS_MAX_LINKS * LVDS_LANES; i++) {
+        const lvds_lane_wiring *pair = &wiring->links[i / LVDS_LANES].lanes[i % LVDS_LANES];
+        for (size_t k = 0; k < pair->dropout_count; k++)
+            if (pair->dropouts[k].start_s >= time_s)
+                return true;
+    }
+    return false;
+}
+
+static void print_notes(const cli_call *call, const lvds_sim *sim) {
+    cli_print_note(sim->setup->mode_source.note);
+    if (sim->totals.frames < call->operand_count)
+        cli_print_note("--frames ends the run before the last source.");
+    if (!sim->setup->timeline && has_dropout_after(&sim->setup->wiring, lvds_sim_time_s(sim)))
+        cli_print_note("The run ends before a dropout starts. Raise --frames to reach it.");
+}
+
 static cli_status run(const cli_call *call) {
     rendering r = {.progress.label = "Rendering"};
     lvds_sim *sim =
@@ -89,7 +107,7 @@ static cli_status run(const cli_call *call) {
     if (ok && r.frames.path && !cli_frames_want_each(&r.frames))
         ok = write_frame(sim, &r.frames, call->error);
     if (ok)
-        cli_print_note(sim->setup->mode_source.note);
+        print_notes(call, sim);
     if (ok && call->json)
         fill_json(sim, call->json);
     else if (ok)
@@ -100,7 +118,7 @@ static cli_status run(const cli_call *call) {
 
 static const lvds_option options[] = {
     {"output", "OUT.png", "The last frame; each frame with %04d in the name; - for a PPM stream",
-     .letter = 'o'},
+     .letter = 'o', .is_output = true},
     {0},
 };
 

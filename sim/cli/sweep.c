@@ -3,6 +3,8 @@
 
 #include "core/text.h"
 #include "formats/output.h"
+#include "pipeline/limits.h"
+#include "plot/figure.h"
 #include "plot/sweep_plot.h"
 
 #include <inttypes.h>
@@ -126,6 +128,8 @@ static void print_search(const lvds_sweep *sweep, double other, double found) {
 static bool search(const cli_call *call, const lvds_sweep *sweep, cli_shard shard) {
     const size_t columns = sweep->axes[0].steps;
     cli_progress progress = {.label = "Searching"};
+    if (shard.index * columns >= sweep->point_count)
+        cli_print_note("This shard has nothing to search: shards share out the second range.");
     if (call->json)
         json_object_set_new(call->json, "search", json_array());
     for (size_t i = shard.index * columns; i < sweep->point_count; i += shard.count * columns) {
@@ -146,34 +150,51 @@ static bool search(const cli_call *call, const lvds_sweep *sweep, cli_shard shar
     return true;
 }
 
+/* A point passes by its bits, so what is wrong in other ways needs saying. */
+static void print_notes(const lvds_setup *setup, const lvds_sweep *sweep) {
+    lvds_limits limits = {0};
+    lvds_findings findings = setup->findings;
+    lvds_limits_check_link(setup, &limits);
+    lvds_limits_to_findings(&limits, &findings);
+    cli_print_findings(&findings);
+    bool hides_errors = false;
+    for (const lvds_sweep_point *p = sweep->points; p < sweep->points + sweep->point_count; p++)
+        hides_errors |= p->passed && !p->errors && p->pixel_errors;
+    if (hides_errors)
+        cli_print_note("Some points pass with wrong pixels: their bits arrive as the serializer "
+                       "sent them, and the fault lies before it.");
+}
+
 static cli_status run(const cli_call *call) {
     lvds_sweep sweep = {0};
     cli_shard shard;
-    const char *csv = cli_option(call, "csv");
-    const bool searches = cli_option(call, "search"),
-               lists = !searches || csv || cli_option(call, "output");
-    if (csv && strcmp(csv, "-") == 0 && (call->json || searches))
+    const char *csv = cli_option(call, "csv"), *plot = cli_option(call, "output");
+    const bool searches = cli_option(call, "search"), lists = !searches || csv || plot;
+    if (csv && strcmp(csv, "-") == 0 && searches)
         return cli_status_of(
             LVDS_FAIL(call->error, "--csv - needs standard output to itself; name a file"));
     lvds_setup *setup = lvds_setup_create(call->settings, call->error);
-    bool ok = setup && read_sweep(call, setup, &sweep) && cli_read_shard(call, &shard);
+    bool ok = setup && read_sweep(call, setup, &sweep) && cli_read_shard(call, &shard) &&
+              (!plot || plot_check_name(plot, call->error));
     if (ok && call->json)
         json_object_set_new(call->json, "axes", axes_json(&sweep));
     ok = ok &&
          (!lists || (measure_points(call, &sweep, shard) && report_points(call, setup, &sweep))) &&
          (!searches || search(call, &sweep, shard));
+    if (ok)
+        print_notes(setup, &sweep);
     free(sweep.points);
     lvds_setup_free(setup);
     return cli_status_of(ok);
 }
 
 static const lvds_option options[] = {
-    {"output", "OUT.png", "A curve or shmoo plot, as PNG or SVG", .letter = 'o'},
-    {"csv", "FILE", "The points as CSV, in SI units; - for standard output", .letter = 0},
+    {"output", "OUT.png", "A curve or shmoo plot, as PNG or SVG", .letter = 'o', .is_output = true},
+    {"csv", "FILE", "The points as CSV, in SI units; - for standard output", .is_output = true},
     {"steps", "N", "Points in a range that has no step (21; 13 with two ranges)", .letter = 0},
     {"search", NULL, "Find how far the first range passes", .letter = 0},
     {"max-ber", "RATE", "The highest bit error rate that passes (0)", .letter = 0},
-    {"source", "SOURCE", "What the host sends (pattern:noise)", .letter = 0},
+    {"source", "SOURCE", "What the host sends (pattern:noise)", .may_be_path = true},
     {"shard", "K/N", "Do only part K of N", .letter = 0},
     {0},
 };

@@ -143,7 +143,7 @@ static const lvds_option options[] = {
     {"filter", "TEXT", "Only cases whose name holds this text, or matches it as a glob",
      .repeats = true},
     {"shard", "K/N", "Only part K of N", .letter = 0},
-    {"junit", "FILE", "Write the results as JUnit XML", .letter = 0},
+    {"junit", "FILE", "Write the results as JUnit XML", .is_output = true},
     {"report", "DIR", "Write a web page with the pictures to DIR/index.html", .letter = 0},
     {0},
 };

@@ -99,7 +99,7 @@ static const lvds_option options[] = {
     {"size", "WxH", "The window's size (1280x720)", .letter = 0},
     {"scale", "N", "Enlarge the whole window, for a dense screen (by its DPI)", .letter = 0},
     {"screenshot", "FILE",
-     "Save the whole window after --frames frames, and exit; needs no display", .letter = 0},
+     "Save the whole window after --frames frames, and exit; needs no display", .is_output = true},
     {0},
 };
 

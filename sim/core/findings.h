@@ -11,6 +11,9 @@ typedef struct lvds_findings {
     lvds_finding items[LVDS_MAX_FINDINGS];
 } lvds_findings;
 
+/* Every id there is. Ends with NULL. */
+extern const char *const lvds_finding_ids[];
+
 /* Returns the new finding, without figures yet; NULL if the list already has its like. */
 lvds_finding *lvds_findings_add(lvds_findings *findings, const char *id, lvds_severity severity,
                                 const char *format, ...) LVDS_PRINTF(4);

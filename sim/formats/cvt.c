@@ -33,8 +33,15 @@ static bool take_suffix(char *text) {
     return reduced;
 }
 
+/* The kernel's video=CONNECTOR:WxHM@R, where only the M asks for CVT. */
+static char *skip_video_option(char *text) {
+    char *colon = lvds_after(lvds_skip_space(text), "video=") ? strchr(text, ':') : NULL;
+    return colon && strchr(colon, 'M') ? colon + 1 : text;
+}
+
 bool lvds_cvt_read(char *text, lvds_mode_list *list, lvds_error *error) {
-    char *width_text = lvds_trim(text), *times = width_text + strspn(width_text, "0123456789 ");
+    char *width_text = lvds_trim(skip_video_option(text)),
+         *times = width_text + strspn(width_text, "0123456789 ");
     const size_t sign = lvds_after(times, "×") ? strlen("×") : lvds_after(times, "x") != NULL;
     if (times == width_text || !sign || strlen(width_text) > 40)
         return true;

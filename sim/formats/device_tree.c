@@ -112,6 +112,7 @@ bool lvds_dt_set(lvds_device_tree *tree, size_t node, const char *name,
         return !value;
     *copy = *value;
     copy->name = of_interest[known];
+    copy->misspelt = strcmp(name, copy->name) != 0;
     copy->next = rest;
     *link = copy;
     return true;

@@ -11,6 +11,7 @@ typedef struct lvds_dt_property {
     struct lvds_dt_property *next;
     const char *name, *file;
     size_t line;
+    bool misspelt; /* in letter case, or with '_' for '-' */
     size_t cell_count;
     uint32_t cells[3];
     char text[128];       /* its strings with spaces between; or the label or macro that it names */

@@ -143,8 +143,10 @@ static bool read_tokens(const lvds_token *at, lvds_mode_list *list, lvds_error *
     if (!finish(&init, name, list, error))
         return false;
     /* With one mode and one bus format, the two belong together. */
-    if (list->count == 1 && mappings == 1)
+    if (list->count == 1 && mappings == 1) {
         list->items[0].mapping = mapping;
+        list->items[0].mapping_key = ".bus_format";
+    }
     return true;
 }
 

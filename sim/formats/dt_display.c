@@ -34,7 +34,30 @@ static bool is_enabled(const lvds_device_tree *tree, size_t node) {
     return true;
 }
 
+/* Such a name is understood here, but the kernel passes it over. */
+static void note_misspelling(reading r, const char *file, size_t line, const char *name) {
+    if (*r.mode->mistake)
+        return;
+    lvds_append(r.mode->mistake, sizeof r.mode->mistake, line ? "%.160s:%zu" : "%.160s", file,
+                line);
+    lvds_append(r.mode->mistake, sizeof r.mode->mistake,
+                ": The kernel matches names exactly, and would not find this one. Write %s.", name);
+}
+
+/* Any name will do for a mode within display-timings. */
+static void check_node_name(reading r) {
+    const lvds_dt_node *own = &r.tree->nodes[r.node], *parent = &r.tree->nodes[own->parent];
+    const bool is_listed = lvds_after(parent->name, "display-timing");
+    const lvds_dt_node *node = is_listed ? parent : own;
+    const char *name = is_listed ? "display-timings" : "panel-timing";
+    if ((is_listed || lvds_after(node->name, name)) &&
+        (strcspn(node->name, "@") != strlen(name) || strncmp(node->name, name, strlen(name)) != 0))
+        note_misspelling(r, node->file, node->line, name);
+}
+
 static const lvds_dt_property *resolved(reading r, const lvds_dt_property *p) {
+    if (p && p->misspelt)
+        note_misspelling(r, p->file, p->line, p->name);
     if (p && *p->unresolved)
         lvds_mode_spoil(r.mode, p->file, p->line, "%s: %s", p->name, p->unresolved);
     return p;
@@ -179,6 +202,13 @@ static bool read_vendor_mapping(reading r, const char *standard_key, const char 
     lvds_append(name, sizeof name, strchr(standard->text, '-') ? "%s" : "%s-%u",
                 vesa ? width == 18 ? "jeida" : "vesa" : standard->text, width);
     name_mapping(r, standard, name, "the standard and a data-width of 18, 24 or 30");
+    r.mode->mapping_key = standard_key;
+    const lvds_dt_property *generic = nearby(r, "data-mapping");
+    if (generic && r.mode->mapping && !lvds_same_name(generic->text, r.mode->mapping) &&
+        !*r.mode->doubt)
+        lvds_append(r.mode->doubt, sizeof r.mode->doubt,
+                    "%s gives %s, and data-mapping %.20s. The first was used; make them agree.",
+                    standard_key, r.mode->mapping, generic->text);
     return true;
 }
 
@@ -191,9 +221,11 @@ static void read_link(reading r) {
     const lvds_dt_property *format = by_vendor || mapping ? NULL : nearby(r, "bus-format");
     if (mapping)
         name_mapping(r, mapping, mapping->text, "jeida-18, jeida-24, vesa-24, jeida-30 or vesa-30");
-    if (format)
+    if (format) {
         m->mapping =
             lvds_bus_format_mapping(format->cells[0], *format->unresolved ? format->text : NULL);
+        m->mapping_key = m->mapping ? format->name : NULL;
+    }
     m->mirrored = resolved(r, nearby(r, "data-mirror"));
     const lvds_dt_property *output = resolved(r, nearby(r, "rockchip,output"));
     static const char *const dual[] = {"dual-lvds-odd-pixels", "dual-lvds-even-pixels",
@@ -273,6 +305,7 @@ bool lvds_dt_find_modes(const lvds_device_tree *tree, lvds_mode_list *list, lvds
         const reading r = {tree, node, lvds_modes_add(list, tree->nodes[node].name, error), &all};
         if (!r.mode)
             return false;
+        check_node_name(r);
         read_timing(r);
         read_link(r);
         r.mode->native = is_native(r) && is_enabled(tree, node) == any_enabled;

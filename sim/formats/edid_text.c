@@ -100,6 +100,11 @@ static bool read_spelt_out(char *text, lvds_mode_list *list, lvds_error *error) 
 
 bool lvds_edid_text_read(char *text, lvds_mode_list *list, lvds_error *error) {
     uint8_t bytes[MOST_BYTES];
+    if (strstr(text, "0000000 ff00 ffff ffff 00ff"))
+        return LVDS_FAIL(
+            error,
+            "%s:1: plain hexdump swaps an EDID's bytes; give the binary file, or use hexdump -Cv",
+            list->name);
     char *copy = lvds_format(error, "%s", text);
     if (!copy)
         return false;

@@ -179,6 +179,8 @@ bool lvds_modes_choose(const lvds_mode_list *list, const char *select, lvds_mode
                           "The checksum of the EDID in %s is wrong, so its figures may be too. "
                           "Read it from the panel again.",
                           list->name);
+    if (findings && *chosen->mistake)
+        lvds_findings_add(findings, "mode-source", LVDS_ERROR, "%s", chosen->mistake);
     if (findings && *chosen->doubt)
         lvds_findings_add(findings, "mode-source", LVDS_WARNING, "%s", chosen->doubt);
     return true;

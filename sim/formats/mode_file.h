@@ -13,6 +13,7 @@ typedef struct lvds_described_mode {
     lvds_mode mode;
     bool native;
     const char *mapping;
+    const char *mapping_key; /* what gave it, unless that is data-mapping */
     size_t links;
     bool mirrored;
     double least_clock_hz, most_clock_hz;
@@ -21,6 +22,7 @@ typedef struct lvds_described_mode {
     double gamma;
     lvds_xy colours[4]; /* red, green, blue, white */
     char doubt[240];    /* a warning that comes with it */
+    char mistake[300];  /* why the kernel would not read it so, with its place */
     char problem[400];  /* why it cannot be used, with its place */
 } lvds_described_mode;
 

@@ -39,21 +39,41 @@ bool lvds_picture_follows(FILE *file) {
     return ungetc(next, file) != EOF;
 }
 
+/* Taking just the first of a stream would let `diff` pass streams that differ. */
+static lvds_picture *read_only_picture(FILE *file, lvds_error *error) {
+    const bool is_ppm = ungetc(getc(file), file) == 'P';
+    lvds_picture *picture = lvds_picture_read(file, error);
+    if (!picture || !is_ppm || !lvds_picture_follows(file) || getc(file) != 'P')
+        return picture;
+    lvds_picture_free(picture);
+    lvds_error_set(
+        error, "it holds several pictures; give one, as 'render -o frame%%04d.png' writes them");
+    return NULL;
+}
+
 lvds_picture *lvds_picture_load(const char *path, lvds_error *error) {
     FILE *file = lvds_input_open(path, error);
-    lvds_picture *picture = file ? lvds_picture_read(file, error) : NULL;
+    lvds_picture *picture = file ? read_only_picture(file, error) : NULL;
     if (file && !picture)
         lvds_error_prefix(error, "%s", lvds_input_name(path));
     lvds_input_close(file);
     return picture;
 }
 
+bool lvds_names_other_format(const char *path) {
+    static const char *const others[] = {".jpg",  ".jpeg", ".bmp", ".gif", ".tif",
+                                         ".tiff", ".webp", ".svg", ".pdf"};
+    for (size_t i = 0; i < LVDS_COUNT(others); i++)
+        if (lvds_ends_with(path, others[i]))
+            return true;
+    return false;
+}
+
 bool lvds_picture_save(const lvds_picture *picture, const char *path, lvds_error *error) {
-    static const char *const unwritable[] = {".jpg", ".jpeg", ".bmp",  ".gif",
-                                             ".tif", ".tiff", ".webp", ".svg"};
-    for (size_t i = 0; i < LVDS_COUNT(unwritable); i++)
-        if (lvds_ends_with(path, unwritable[i]))
-            return LVDS_FAIL(error, "cannot write %s in that format; name it .png or .ppm", path);
+    if (!picture)
+        return false;
+    if (lvds_names_other_format(path))
+        return LVDS_FAIL(error, "cannot write %s in that format; name it .png or .ppm", path);
     lvds_output output;
     if (!lvds_output_open(&output, path, error))
         return false;

@@ -12,6 +12,9 @@ lvds_picture *lvds_picture_read(FILE *file, lvds_error *error);
 /* By its first byte. */
 bool lvds_is_picture_file(const char *path);
 
+/* Whether the name promises a format that pictures are not written in. */
+bool lvds_names_other_format(const char *path);
+
 /* Whether another PPM follows the picture just read, as in a stream. */
 bool lvds_picture_follows(FILE *file);
 

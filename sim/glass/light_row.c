@@ -162,6 +162,10 @@ INLINE void light_row(lvds_glass *glass, const lvds_codes *cells, size_t y, bool
     }
     if (follow)
         glass->moving[y] = moving;
+    /* The eye adapts to white with its reflection, so that highlights keep their detail. */
+    const float exposure = 1 / (1 + glass->reflected);
+    for (size_t i = 0; out && exposure < 1 && i < 3 * width; i++)
+        scratch[i] *= exposure;
     if (out)
         encode(&glass->settled, scratch, width, r.entries, out);
 }

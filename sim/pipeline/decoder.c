@@ -126,7 +126,12 @@ lvds_decoder *lvds_decoder_create_for(const lvds_settings *settings, size_t link
 }
 
 lvds_decoder *lvds_decoder_create(const lvds_settings *settings, lvds_error *error) {
-    return lvds_decoder_create_for(settings, 0, 0, error);
+    if (!lvds_settings_get(settings, "fault"))
+        return lvds_decoder_create_for(settings, 0, 0, error);
+    lvds_error_set(
+        error,
+        "a decoder adds no faults; leave 'fault' out, or disturb the levels before pushing them");
+    return NULL;
 }
 
 void lvds_decoder_free(lvds_decoder *decoder) {

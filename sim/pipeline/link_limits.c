@@ -39,6 +39,7 @@ static void check_mapping(const lvds_setup *setup, lvds_limits *limits) {
     const lvds_mapping host = mirrored ? lvds_mapping_mirrored(&setup->mapping) : setup->mapping;
     const bool agree = top_bits_agree(&host, &panel->mapping),
                same_depth = host.depth == panel->mapping.depth;
+    const char *ending = mirrored ? " without data-mirror." : ".";
     char sent[48] = "";
     lvds_append(sent, sizeof sent, "%s%s", setup->mapping.name, mirrored ? ", mirrored" : "");
     lvds_limit *limit = add_named(limits, "mapping", "The mapping",
@@ -46,12 +47,17 @@ static void check_mapping(const lvds_setup *setup, lvds_limits *limits) {
                                   : same_depth ? LVDS_HOLDS
                                                : LVDS_DOUBTFUL,
                                   sent, panel->mapping.name);
-    lvds_limit_advise(
-        limit, "The host sends %s and the panel takes %s, so %s. Set data-mapping = \"%s\"%s", sent,
-        panel->mapping.name,
-        agree ? "the picture is right but lacks its low bits"
-              : "colour bits land in the wrong places",
-        panel->mapping.name, mirrored ? " without data-mirror." : ".");
+    lvds_limit_advise(limit, "The host sends %s and the panel takes %s, so %s.", sent,
+                      panel->mapping.name,
+                      agree ? "the picture is right but lacks its low bits"
+                            : "colour bits land in the wrong places");
+    const char *key = lvds_settings_get(setup->settings, "mapping")
+                          ? NULL
+                          : setup->mode_source.chosen.mapping_key;
+    if (key)
+        lvds_limit_advise(limit, "Make %s say %s%s", key, panel->mapping.name, ending);
+    else
+        lvds_limit_advise(limit, "Set data-mapping = \"%s\"%s", panel->mapping.name, ending);
     for (size_t level = 0; level < 2; level++)
         if (panel->strap_mappings[level].lanes &&
             lvds_mapping_equal(&host, &panel->strap_mappings[level]))
@@ -72,9 +78,10 @@ static void check_links_and_syncs(const lvds_setup *setup, lvds_limits *limits) 
         lvds_limits_add(limits, "links", "The number of links", (double)setup->links,
                         (lvds_range){links, NAN, links}, LVDS_NUMBER);
     lvds_limit_advise(limit, "%s",
-                      panel->links == 2 ? "Turn on dual-link output: the dual-lvds-odd-pixels and "
-                                          "dual-lvds-even-pixels ports, or fsl,dual-channel."
-                                        : "Set the host's output to match.");
+                      panel->links == 2 && setup->links == 1
+                          ? "Turn on dual-link output: the dual-lvds-odd-pixels and "
+                            "dual-lvds-even-pixels ports, or fsl,dual-channel."
+                          : "Set the host's output to match.");
     if (limit->outcome == LVDS_HOLDS && panel->links > 1 && setup->split != panel->split) {
         limit->outcome = LVDS_BREACHED;
         lvds_limit_advise(

@@ -13,7 +13,8 @@ typedef struct lvds_option {
     const char *help;
     char letter;
     bool repeats;
-    bool may_be_path; /* a suite reads it relative to its own folder */
+    bool may_be_path; /* of an input; a suite reads it relative to its own folder */
+    bool is_output;
 } lvds_option;
 
 extern const lvds_option lvds_setting_options[];

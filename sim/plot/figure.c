@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "formats/output.h"
+#include "formats/picture_file.h"
 
 #include <cairo-svg.h>
 
@@ -36,8 +37,15 @@ static bool save_svg(const char *path, int width, int height, plot_drawing draw,
     return lvds_output_close(&output, drawn, error);
 }
 
+bool plot_check_name(const char *path, lvds_error *error) {
+    return lvds_ends_with(path, ".svg") || !lvds_names_other_format(path) ||
+           LVDS_FAIL(error, "cannot write %s in that format; name it .png or .svg", path);
+}
+
 bool plot_save_figure(const char *path, int width, int height, plot_drawing draw,
                       const void *subject, lvds_error *error) {
+    if (!plot_check_name(path, error))
+        return false;
     if (lvds_ends_with(path, ".svg"))
         return save_svg(path, width, height, draw, subject, error);
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);

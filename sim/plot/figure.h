@@ -6,6 +6,9 @@
 
 typedef void (*plot_drawing)(cairo_t *cr, const void *subject);
 
+/* Refuses the name of a format that figures do not come in. */
+bool plot_check_name(const char *path, lvds_error *error);
+
 /* SVG if `path` ends in .svg. */
 bool plot_save_figure(const char *path, int width, int height, plot_drawing draw,
                       const void *subject, lvds_error *error);

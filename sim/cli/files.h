@@ -1,0 +1,13 @@
+/* Keeps a command from writing over the files that it names. */
+#ifndef LVDS_CLI_FILES_H
+#define LVDS_CLI_FILES_H
+
+#include "cli/command.h"
+
+/* Refuses a path that is one of the call's inputs. */
+bool cli_may_write(const cli_call *call, const char *path, lvds_error *error);
+
+/* The same for every output option. No two may share a file, nor standard output with JSON. */
+bool cli_check_outputs(const cli_call *call);
+
+#endif
