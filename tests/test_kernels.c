@@ -80,3 +80,19 @@ Test(kernels, gaussian_has_the_normal_tail) {
         beyond_two += lvds_gaussian(7, i) > 2;
     CHECK_NEAR((double)beyond_two / 400000, 0.02275, 0.001);
 }
+
+Test(kernels, quick_gaussians_have_normal_tails) {
+    enum { COUNT = 1000000 };
+    static float values[COUNT];
+    lvds_gaussians(7, 0, COUNT, values);
+    for (int limit = -4; limit <= 4; limit++) {
+        const double share = erfc(limit / sqrt(2)) / 2;
+        size_t beyond = 0;
+        for (size_t i = 0; i < COUNT; i++)
+            beyond += values[i] > (float)limit;
+        CHECK_NEAR(beyond, COUNT * share, 4 * sqrt(COUNT * share * (1 - share)));
+    }
+    float again[3];
+    lvds_gaussians(7, 63, 3, again);
+    CHECK(again[0] == values[63] && again[2] == values[65]);
+}

@@ -6,6 +6,7 @@
 #include "core/base.h"
 
 #include <math.h>
+#include <string.h>
 
 /* What a key drawn from the seed is for. */
 enum {
@@ -39,5 +40,22 @@ static inline double lvds_gaussian(uint64_t key, uint64_t index) {
             return x * sqrt(-2 * log(radius2) / radius2);
     }
 }
+
+/* -ln(u) for a uniform u in (0, 1), to seven digits, in arithmetic that vectorizes. */
+static inline float lvds_minus_log(float u) {
+    uint32_t bits;
+    memcpy(&bits, &u, sizeof bits);
+    const int32_t exponent = (int32_t)((bits + 0x004AFB0DU) >> 23) - 127; /* u ≈ 2^exponent */
+    bits -= (uint32_t)exponent << 23;
+    float mantissa;
+    memcpy(&mantissa, &bits, sizeof mantissa);
+    const float s = (mantissa - 1) / (mantissa + 1), s2 = s * s;
+    return (float)exponent * -0.69314718F -
+           s * (2 + s2 * (2.0F / 3 + s2 * (2.0F / 5 + s2 * (2.0F / 7))));
+}
+
+/* The Gaussians from index `first` on, several times faster: by Box and Muller, in single
+ * precision, so that none lies beyond 6.6. They are other numbers than those of lvds_gaussian. */
+void lvds_gaussians(uint64_t key, uint64_t first, size_t count, float *values);
 
 #endif

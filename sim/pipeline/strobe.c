@@ -35,6 +35,7 @@ bool lvds_strobe_model_equal(const lvds_strobe_model *a, const lvds_strobe_model
 void lvds_strobe_errors(const lvds_strobe_model *model, int64_t first, size_t count,
                         float *error_s) {
     enum { PIECE = 512 };
+    float draws[PIECE] = {0};
     lvds_pll pll = model->pll;
     const double bound_s = model->bound_s;
     const int64_t end = first + (int64_t)count;
@@ -42,11 +43,10 @@ void lvds_strobe_errors(const lvds_strobe_model *model, int64_t first, size_t co
         const size_t length = lvds_min(PIECE, (size_t)((at < first ? first : end) - at));
         double data_late_s[PIECE];
         lvds_wander_fill(model->wander, model->seed, pll.period_s, at, length, data_late_s);
+        if (model->clock_jitter_s > 0)
+            lvds_gaussians(model->key, (uint64_t)at, length, draws);
         for (size_t i = 0; i < length; i++) {
-            const double own_s =
-                model->clock_jitter_s > 0
-                    ? model->clock_jitter_s * lvds_gaussian(model->key, (uint64_t)at + i)
-                    : 0;
+            const double own_s = model->clock_jitter_s * draws[i];
             const double miss_s = own_s - lvds_pll_untracked_s(&pll, data_late_s[i] + own_s);
             if (at >= first)
                 error_s[(size_t)(at - first) + i] = (float)lvds_clamp(miss_s, -bound_s, bound_s);

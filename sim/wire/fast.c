@@ -121,19 +121,6 @@ static void latch_dense(const lvds_fast_plan *plan, const lvds_kernels *kernels,
     }
 }
 
-/* -ln(u) for a uniform u in (0, 1), to seven digits, in arithmetic that vectorizes. */
-static inline float minus_log(float u) {
-    uint32_t bits;
-    memcpy(&bits, &u, sizeof bits);
-    const int32_t exponent = (int32_t)((bits + 0x004AFB0DU) >> 23) - 127; /* u ≈ 2^exponent */
-    bits -= (uint32_t)exponent << 23;
-    float mantissa;
-    memcpy(&mantissa, &bits, sizeof mantissa);
-    const float s = (mantissa - 1) / (mantissa + 1), s2 = s * s;
-    return (float)exponent * -0.69314718F -
-           s * (2 + s2 * (2.0F / 3 + s2 * (2.0F / 5 + s2 * (2.0F / 7))));
-}
-
 typedef struct visits {
     int32_t skips[VISITS_AT_ONCE]; /* slots passed over before each */
     float draws[VISITS_AT_ONCE];   /* uniform, for keeping it */
@@ -148,7 +135,7 @@ static void draw_visits(uint64_t key, uint64_t first, float slots_per_log, float
         low[i] = (int32_t)(bits & INT32_MAX);
     }
     for (size_t i = 0; i < VISITS_AT_ONCE; i++) {
-        const float skip = minus_log(((float)high[i] + 0.5F) * 0x1p-31F) * slots_per_log;
+        const float skip = lvds_minus_log(((float)high[i] + 0.5F) * 0x1p-31F) * slots_per_log;
         v->skips[i] = (int32_t)(skip < most ? skip : most);
         v->draws[i] = ((float)low[i] + 0.5F) * 0x1p-31F;
     }
