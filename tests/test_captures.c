@@ -78,10 +78,49 @@ Test(captures, damage_is_reported_with_its_line_or_time) {
            "The candidates:\n  --clock 'tb.ck'");
 }
 
+Test(captures, de_in_another_slot_is_pointed_out) {
+    static const char *const cases[][2] = {{"mirror", "reverse order"},
+                                           {"skew:data=1ui", "one slot late"},
+                                           {"skew:data=-2ui", "clock word 1111000"},
+                                           {"invert:d2", "The pair is inverted"},
+                                           {"invert:clk", "clock pair is inverted"}};
+    for (size_t i = 0; i < LVDS_COUNT(cases); i++)
+        EXPECT(text_of("lvdsim encode -p $SMALL --frames 2 -f %s -o a.vcd; lvdsim decode a.vcd "
+                       "--clock link0_clk "
+                       "--lanes link0_d0,link0_d1,link0_d2,link0_d3 --json",
+                       cases[i][0]),
+               0, cases[i][1]);
+    EXPECT("lvdsim encode -p $SMALL -f mirror -o a.vcd; lvdsim render -p $SMALL -f mirror -o "
+           "a.png --stage received; lvdsim decode a.vcd -p $SMALL "
+           "--clock link0_clk --lanes link0_d0,link0_d1,link0_d2,link0_d3 --lanes "
+           "link1_d0,link1_d1,link1_d2,link1_d3 --stage received -o b.png; cmp a.png b.png",
+           0, "misframed");
+}
+
+Test(captures, finding_the_signals_hides_no_fault) {
+    static const char *const cases[][2] = {{"-f invert:clk --pairs", "clock-pattern"},
+                                           {"-f invert:even.clk", "clock-pattern"},
+                                           {"-f open:even.d2", "left-out"},
+                                           {"-f skew:d3=0.5ui", "\"margin\""}};
+    for (size_t i = 0; i < LVDS_COUNT(cases); i++)
+        EXPECT(
+            text_of("lvdsim encode -p $SMALL %s -o a.vcd; lvdsim decode a.vcd --json", cases[i][0]),
+            0, cases[i][1]);
+    EXPECT("lvdsim render -p $SMALL a.vcd --json", 0, "In the capture: link0.d3");
+    EXPECT("lvdsim encode -p $SMALL --links 1 --set link.links=1 --set timing.htotal=320 --pairs "
+           "-o a.vcd; sed 's/link0_d0/TA/; s/link0_d1/TB/; "
+           "s/link0_d2/TC/; s/link0_d3/TD/; s/link0_clk/TCLK/; s/_p /P /; s/_n /M /' a.vcd >b.vcd; "
+           "lvdsim decode b.vcd --json",
+           0, "lvds.TAP,lvds.TBP,lvds.TCP,lvds.TDP");
+    write_vcd("1 s", 2, "01", SLOTS);
+    EXPECT("lvdsim decode a.vcd --json", 0, "`timescale");
+}
+
 Test(captures, logic_analyser_csv) {
     static const char *const headings[] = {
         "Time [ns],Channel 0,Channel 1,Channel 2,Channel 3,Channel 4",
-        "; CSV, by a tool\n; Samplerate: 500 MHz\nlogic,logic,logic,logic,logic"};
+        "; CSV, by a tool\n; Channels (5/8): D0, D1, D2, D3, D4\n; Samplerate: 500 "
+        "MHz\nlogic,logic,logic,logic,logic"};
     for (size_t i = 0; i < LVDS_COUNT(headings); i++) {
         FILE *file = fopen("a.csv", "w");
         fprintf(file, "%s\n", headings[i]);
@@ -92,7 +131,8 @@ Test(captures, logic_analyser_csv) {
         fclose(file);
         check_worked_frames("a.csv");
     }
-    EXPECT("tail -n +3 a.csv >b.csv; lvdsim decode b.csv --json", 2, "--sample-rate");
+    check_worked_frames("a.csv --clock D4 --lanes D0,D1,D2,D3");
+    EXPECT("tail -n +4 a.csv >b.csv; lvdsim decode b.csv --json", 2, "--sample-rate");
     check_worked_frames("b.csv --sample-rate 500MHz");
     EXPECT("sed '500s/.*/1,0,oops/' a.csv >b.csv; lvdsim decode b.csv --json", 2, "b.csv:500:");
 }

@@ -131,6 +131,37 @@ Test(diagnose, hard_photos_are_read) {
     EXPECT("lvdsim diagnose --photo photo.jpg " VESA_PANEL, 0, "1. No signal arrives on pair d3");
 }
 
+/* What a phone's "vivid" does after its tone curve: more saturation and more contrast. */
+static void retouch_photo(double exposure) {
+    lvds_picture *photo = load_picture("photo.jpg");
+    for (uint8_t *p = photo->bytes; p < photo->bytes + 3 * photo->width * photo->height; p += 3) {
+        const double grey = (p[0] + p[1] + p[2]) / 3.0;
+        for (size_t c = 0; c < 3; c++) {
+            const double v = lvds_clamp((grey + 1.25 * (p[c] - grey)) / 255, 0, 1);
+            p[c] = (uint8_t)lround(255 * exposure * (v + v * v * (3 - 2 * v)) / 2);
+        }
+    }
+    CHECK(lvds_picture_save(photo, "retouched.ppm", NULL));
+    lvds_picture_free(photo);
+}
+
+Test(diagnose, vivid_photos_are_read_and_dark_ones_are_not_called_clean) {
+    lvds_xy corners[4];
+    take_photo("pattern:probe", "panel=m185bge-l10", 4, corners);
+    retouch_photo(1);
+    EXPECT("lvdsim diagnose --photo retouched.ppm " VESA_PANEL, 0, "Clean");
+    retouch_photo(0.35);
+    EXPECT("lvdsim diagnose --photo retouched.ppm " VESA_PANEL, 0, "too dark");
+}
+
+Test(diagnose, a_capture_that_has_lost_de_is_explained) {
+    EXPECT("lvdsim encode pattern:probe -p $SMALL -f invert:clk --pairs -o a.vcd; lvdsim diagnose "
+           "a.vcd -p $SMALL",
+           0, "P and N are exchanged on pair clk");
+    EXPECT("lvdsim encode pattern:probe -p $SMALL -o b.vcd; lvdsim diagnose b.vcd", 2,
+           "name its panel with -p");
+}
+
 Test(diagnose, another_picture_serves) {
     lvds_xy c[4];
     take_photo("pattern:landscape", "panel=m185bge-l10;mapping=jeida-24", 3, c);

@@ -199,8 +199,9 @@ static void evaluate_photos(bench *b, score scores[KINDS]) {
 static void evaluate(void (*run)(bench *b, score scores[KINDS]), const double least_shares[KINDS]) {
     score totals[KINDS] = {0};
     for (size_t p = 0; p < LVDS_COUNT(panels); p++) {
-        bench b = {
-            .panel = panels[p], .seed = p, .settings = settings_of(text_of("panel=%s", panels[p]))};
+        bench b = {.panel = panels[p],
+                   .seed = 100 + p,
+                   .settings = settings_of(text_of("panel=%s", panels[p]))};
         score scores[KINDS] = {0};
         char line[200] = "";
         REQUIRE((b.maker = lvds_diagnosis_create(b.settings, "pattern:probe", NULL)));

@@ -25,8 +25,43 @@ static bool read_corners(const char *option, lvds_xy corners[4], lvds_error *err
     return true;
 }
 
+/* Where DE is lost, what passes for a frame is a scrap, and the panel's picture is not yet whole.
+ */
+static bool read_to_whole_frame(lvds_capture *capture, const lvds_panel_spec *panel,
+                                lvds_error *error) {
+    const lvds_decoder *decoder = capture->decoder;
+    const lvds_picture *frame;
+    while (!decoder->finished && (decoder->finder.frame.width != panel->width ||
+                                  decoder->finder.frame.height != panel->height))
+        if (!lvds_capture_next_frame(capture, &frame, error))
+            return false;
+    return true;
+}
+
+static bool suits_default_panel(const cli_call *call, const lvds_decoder *decoder) {
+    const lvds_codes *frame = &decoder->finder.frame;
+    return lvds_settings_get(call->settings, "panel") || !decoder->finder.frames ||
+           !(lvds_findings_find(&decoder->findings, "hactive") &&
+             lvds_findings_find(&decoder->findings, "vactive")) ||
+           LVDS_FAIL(call->error,
+                     "%s: its frames are %zux%zu, unlike the default panel; name its panel with -p",
+                     call->operands[0], frame->width, frame->height);
+}
+
+/* An error in the capture says more than the bits of the picture that it leaves. */
+static void blame_capture(const lvds_findings *findings, lvds_diagnosis *diagnosis) {
+    for (size_t i = 0; i < findings->count && diagnosis->verdict == LVDS_UNEXPLAINED; i++)
+        if (findings->items[i].severity == LVDS_ERROR) {
+            snprintf(diagnosis->note, sizeof diagnosis->note,
+                     "The picture was not reproduced, but the capture shows this. %s",
+                     findings->items[i].message);
+            return;
+        }
+}
+
 /* A capture is shown on the panel, which gives the codes that it would latch. */
-static lvds_picture *load_seen(const cli_call *call, const lvds_diagnosis *diagnosis) {
+static lvds_picture *load_seen(const cli_call *call, const lvds_diagnosis *diagnosis,
+                               lvds_findings *findings) {
     if (!lvds_is_wave_file(call->operands[0]))
         return lvds_picture_load(call->operands[0], call->error);
     cli_call decoding = *call;
@@ -38,10 +73,13 @@ static lvds_picture *load_seen(const cli_call *call, const lvds_diagnosis *diagn
                                           lvds_diagnosis_panel(diagnosis)->name, call->error));
     lvds_capture *capture = ready ? cli_read_capture(&decoding, NULL, 1) : NULL;
     const lvds_picture *received =
-        capture ? lvds_sim_picture(capture->decoder->sim, LVDS_STAGE_RECEIVED, call->error) : NULL;
+        capture && read_to_whole_frame(capture, lvds_diagnosis_panel(diagnosis), call->error) &&
+                suits_default_panel(call, capture->decoder)
+            ? lvds_sim_picture(capture->decoder->sim, LVDS_STAGE_RECEIVED, call->error)
+            : NULL;
     lvds_picture *seen = received ? lvds_picture_copy(received, call->error) : NULL;
-    if (capture)
-        cli_print_findings(&capture->decoder->findings);
+    if (seen)
+        *findings = capture->decoder->findings;
     lvds_capture_free(capture);
     lvds_settings_free(decoding.settings);
     return seen;
@@ -123,16 +161,19 @@ static bool examine(const cli_call *call, lvds_diagnosis *diagnosis) {
         (corner_text && !read_corners(corner_text, corners, call->error)))
         return false;
     const lvds_stage stage = is_photo ? LVDS_STAGE_GLASS : LVDS_STAGE_RECEIVED;
-    lvds_picture *seen = load_seen(call, diagnosis), *straightened = NULL;
-    const bool ok =
-        seen &&
-        ((is_photo ? lvds_diagnose_photo(diagnosis, seen, corner_text ? corners : NULL,
-                                         output ? &straightened : NULL, call->error)
-                   : lvds_diagnose_codes(diagnosis, seen, call->error)) ||
-         LVDS_FAIL_AT(call->error, "%s", call->operands[0])) &&
-        (!output || cli_save_comparison(output, diagnosis, straightened ? straightened : seen,
-                                        stage, call->error)) &&
-        report(call, diagnosis, stage);
+    lvds_findings findings = {0};
+    lvds_picture *seen = load_seen(call, diagnosis, &findings), *straightened = NULL;
+    cli_print_findings(&findings);
+    bool ok =
+        seen && ((is_photo ? lvds_diagnose_photo(diagnosis, seen, corner_text ? corners : NULL,
+                                                 output ? &straightened : NULL, call->error)
+                           : lvds_diagnose_codes(diagnosis, seen, call->error)) ||
+                 LVDS_FAIL_AT(call->error, "%s", call->operands[0]));
+    blame_capture(&findings, diagnosis);
+    ok = ok &&
+         (!output || cli_save_comparison(output, diagnosis, straightened ? straightened : seen,
+                                         stage, call->error)) &&
+         report(call, diagnosis, stage);
     lvds_picture_free(seen);
     lvds_picture_free(straightened);
     return ok;

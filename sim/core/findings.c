@@ -20,7 +20,7 @@ const char *const lvds_finding_ids[] = {
     "backlight-off-to-signal-off", "signal-off-to-supply-off", "supply-fall", "off-time",
     /* Captures */
     "clock-pattern", "unknown-bits", "uneven-lines", "uneven-frames", "short-capture", "cut-off",
-    "no-picture", "too-large", NULL};
+    "no-picture", "too-large", "misframed", "margin", "left-out", NULL};
 
 const lvds_finding *lvds_findings_find(const lvds_findings *findings, const char *id) {
     for (size_t i = 0; i < findings->count; i++)

@@ -11,7 +11,7 @@
 /* In the units of a camera's cost: what a fault must gain to be claimed, how much more the rarest
  * must, and what counts as a tie. */
 static const double fault_cost = 80, rarity_cost = 6, tie_cost = 25;
-static const double least_match = 0.93;
+static const double least_match = 0.93, worth_naming = 0.7;
 static const lvds_xy whole_panel[4] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
 
 typedef struct inquiry {
@@ -21,6 +21,7 @@ typedef struct inquiry {
     lvds_forecaster forecaster;
     lvds_sighting seen;
     double seen_beat;
+    lvds_fit_effort effort;
     lvds_light simulated;
     lvds_error *error;
 } inquiry;
@@ -78,7 +79,7 @@ static double beat_cost(const inquiry *q, double depth) {
 /* With a camera fitted for these readings, unless one is given. */
 static lvds_camera_score judge(const inquiry *q, const lvds_theory *theory,
                                const lvds_readings *readings, const lvds_camera *given) {
-    const lvds_camera camera = given ? *given : lvds_camera_fit(&q->seen, readings);
+    const lvds_camera camera = given ? *given : lvds_camera_fit(&q->seen, readings, q->effort);
     lvds_camera_score score = lvds_camera_judge(&camera, &q->seen, readings);
     score.cost += beat_cost(q, readings->beat);
     for (size_t i = 0; i < theory->count; i++)
@@ -112,25 +113,100 @@ static void weigh_additions(const inquiry *q, const lvds_theory *base, const lvd
     }
 }
 
+/* A strong tone curve bends the mean light of stripes much as a late bit does. So if even the best
+ * theory misses them widely, they count for less. */
+static void distrust_detail(inquiry *q, const lvds_theory *best) {
+    lvds_readings readings;
+    const double excess =
+        forecast(q, best, &readings) ? judge(q, best, &readings, NULL).detail_miss : 0;
+    for (size_t i = 0; excess > 1 && i < LVDS_PATCHES; i++)
+        q->seen.spreads[i] *= q->seen.has_detail[i] ? fmin(1.5 * excess - 0.5, 3) : 1;
+}
+
+static bool fit_camera(const inquiry *q, const lvds_theory *theory, lvds_camera *camera) {
+    lvds_readings readings;
+    if (!forecast(q, theory, &readings))
+        return false;
+    *camera = lvds_camera_fit(&q->seen, &readings, q->effort);
+    return true;
+}
+
+static bool is_listed(const lvds_shortlist *list, size_t order) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].order == order)
+            return true;
+    return false;
+}
+
+/* Single faults are sifted twice: each under a quick camera of its own, then all under a thorough
+ * one for the best. */
+static lvds_shortlist rank_singles(inquiry *q) {
+    lvds_shortlist sifted[2] = {0}, singles = {0};
+    lvds_camera camera;
+    q->effort = LVDS_FIT_QUICK;
+    weigh_additions(q, &(lvds_theory){0}, NULL, &sifted[0]);
+    q->effort = LVDS_FIT_THOROUGH;
+    distrust_detail(q, &sifted[0].items[0].theory);
+    if (fit_camera(q, &sifted[0].items[0].theory, &camera))
+        weigh_additions(q, &(lvds_theory){0}, &camera, &sifted[1]);
+    for (const lvds_shortlist *list = sifted; list < sifted + 2; list++)
+        for (const struct lvds_ranked *r = list->items; r < list->items + list->count; r++)
+            if (!is_listed(&singles, r->order))
+                weigh(q, &r->theory, NULL, r->order, &singles);
+    return singles;
+}
+
 /* Second faults are sought for the best few first ones, under the camera that each implies. */
-static lvds_shortlist draw_up_shortlist(const inquiry *q) {
+static lvds_shortlist draw_up_shortlist(inquiry *q) {
     enum { PARENTS = 2 };
-    lvds_shortlist singles = {0};
-    weigh_additions(q, &(lvds_theory){0}, NULL, &singles);
+    const lvds_shortlist singles = rank_singles(q);
     lvds_shortlist best = singles;
     for (size_t i = 0; i < lvds_min(PARENTS, singles.count); i++) {
-        lvds_readings readings;
+        lvds_camera camera;
         lvds_shortlist pairs = {0};
-        if (!forecast(q, &singles.items[i].theory, &readings))
-            continue;
-        const lvds_camera camera = lvds_camera_fit(&q->seen, &readings);
-        weigh_additions(q, &singles.items[i].theory, &camera, &pairs);
+        if (fit_camera(q, &singles.items[i].theory, &camera))
+            weigh_additions(q, &singles.items[i].theory, &camera, &pairs);
         for (size_t k = 0; k < pairs.count; k++)
             if (!i || pairs.items[k].order != singles.items[0].order)
                 weigh(q, &pairs.items[k].theory, NULL,
                       (i + 1) * LVDS_MAX_SUSPECTS + pairs.items[k].order, &best);
     }
     return best;
+}
+
+static void note_nearest(const inquiry *q, const lvds_theory *theory, double match) {
+    lvds_diagnosis *d = q->diagnosis;
+    lvds_append(d->note, sizeof d->note, "No fault that lvdsim tries gives this photo.");
+    if (match > worth_naming) {
+        lvds_append(d->note, sizeof d->note,
+                    " The nearest, unconfirmed at %.0f %% of the patches, is%s", floor(100 * match),
+                    theory->count ? "" : " a healthy link");
+        for (size_t i = 0; i < theory->count; i++)
+            lvds_append(d->note, sizeof d->note, " %s %s",
+                        theory->parts[i].is_mapping ? "--mapping" : "-f", theory->parts[i].text);
+        lvds_append(d->note, sizeof d->note, ".");
+    }
+    lvds_append(d->note, sizeof d->note,
+                " Check that the host shows %s, and take the photo head-on, without glare, HDR or "
+                "vivid colours.",
+                d->source);
+}
+
+static bool is_dark(const lvds_sighting *seen) {
+    for (size_t i = 0; i < 3 * LVDS_PATCHES; i++)
+        if (seen->values[i / 3][i % 3] > 0.45)
+            return false;
+    return true;
+}
+
+/* A quarter of every code looks the same as a short exposure. */
+static void note_darkness(lvds_diagnosis *d) {
+    d->verdict = LVDS_UNEXPLAINED;
+    lvds_append(d->note, sizeof d->note,
+                "The colours are right, but the panel is too dark in the photo to call it clean. "
+                "If it looks dim to "
+                "the eye too, suspect an 18-bit host (--mapping jeida-18), pair d3 or the "
+                "backlight. Take the photo again, exposed for the panel.");
 }
 
 /* The simulator's own pictures decide among the clean link and the shortlist. */
@@ -158,11 +234,9 @@ static bool decide(inquiry *q, const lvds_readings *clean) {
             lvds_diagnosis_accept(q->diagnosis,
                                   (lvds_explanation){r->theory, matches[r->order], 0});
     if (q->diagnosis->verdict == LVDS_UNEXPLAINED)
-        lvds_append(q->diagnosis->note, sizeof q->diagnosis->note,
-                    "No fault that lvdsim tries gives this photo; the best suits %.0f %% of its "
-                    "patches. Check that the host shows %s, and take "
-                    "the photo head-on, without glare.",
-                    100 * matches[first->order], q->diagnosis->source);
+        note_nearest(q, &first->theory, matches[first->order]);
+    else if (q->diagnosis->verdict == LVDS_CLEAN && is_dark(&q->seen))
+        note_darkness(q->diagnosis);
     return true;
 }
 

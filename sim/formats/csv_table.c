@@ -82,6 +82,8 @@ static size_t split_names(const char *line, char delimiter, char names[][LVDS_CS
 /* The header is the last line that names every column differently; a row of units does not. */
 static bool take_names(const char *line, lvds_csv_table *table) {
     char names[LVDS_MAX_CSV_COLUMNS][LVDS_CSV_NAME];
+    if (lvds_after(line, "; Channels (") && strchr(line, ':')) /* sigrok's */
+        line = strchr(line, ':') + 1;
     if (split_names(line, table->delimiter, names) < table->columns)
         return false;
     for (size_t i = 0; i < table->columns; i++)
@@ -108,20 +110,21 @@ static void note_step(char *line, lvds_csv_table *table) {
             table->stated_step_s = value;
 }
 
-/* Whether the line starts with a number and has fields enough, like a row with a column of text. */
+/* Whether the line starts with a number and has several fields, like a row with a column of text.
+ */
 static bool is_nearly_a_row(const char *line) {
     size_t delimiters = 0;
     for (const char *at = line; *at != '\n'; at++)
         delimiters += *at == ',' || *at == ';' || *at == '\t';
     line = skip_padding(line);
-    return delimiters >= 4 && lvds_is_digit(line[*line == '-']);
+    return delimiters && lvds_is_digit(line[*line == '-']);
 }
 
 static bool refuse_table(const lvds_byte_stream *stream, size_t near_line, lvds_error *error) {
     if (near_line)
         return LVDS_FAIL(error,
-                         "%s:%zu: this is not a row of 4 to %d numbers; remove the columns that "
-                         "hold text or nothing, or are not needed",
+                         "%s:%zu: this is not a row of 4 to %d numbers; give the clock and at "
+                         "least three lanes, and remove the columns that hold text, hex or nothing",
                          stream->name, near_line, LVDS_MAX_CSV_COLUMNS);
     return LVDS_FAIL(error,
                      "%s:%zu: this is neither a VCD nor a table of numbers; give a dump, or a CSV "
@@ -173,7 +176,8 @@ bool lvds_csv_read_row(lvds_byte_stream *stream, const lvds_csv_table *table, do
         const bool blank = !count && line[strspn(line, " \t\r,;\"")] == '\n';
         if (count != table->columns && !blank && !stream->ended)
             return LVDS_FAIL(error,
-                             "%s:%zu: '%.*s' is not a row of %zu numbers; remove or mend the line",
+                             "%s:%zu: '%.*s' is not a row of %zu numbers; mend the line, and give "
+                             "each wire a column, without hex",
                              stream->name, stream->line, (int)lvds_min(strcspn(line, "\r\n"), 60),
                              line, table->columns);
         stream->cut_off |= count != table->columns && !blank;

@@ -163,8 +163,8 @@ const char *lvds_pair_mark(const char *name, bool *negative) {
         const bool is_sign =
             (*at == '+' || *at == '-') && !lvds_is_letter(at[1]) && !lvds_is_digit(at[1]);
         const bool set_off = !lvds_is_letter(at[-1]) || !at[1] || at[1] == '[';
-        if (is_sign || (strchr("pPnN", *at) && set_off && !lvds_is_letter(at[1]))) {
-            *negative = strchr("nN-", *at);
+        if (is_sign || (strchr("pPnNmM", *at) && set_off && !lvds_is_letter(at[1]))) {
+            *negative = strchr("nNmM-", *at);
             return at;
         }
     }
@@ -178,9 +178,11 @@ size_t lvds_wave_partner(const lvds_wave *wave, size_t wire) {
     const char *mark = lvds_pair_mark(name, &negative);
     if (!mark || negative)
         return SIZE_MAX;
-    name[mark - name] = *mark == '+' ? '-' : 'n';
-    size_t partner = SIZE_MAX, width = 0;
-    return lvds_wave_find(wave, name, &partner, &width, NULL) && width == 1 && partner != wire
-               ? partner
-               : SIZE_MAX;
+    size_t partner, width;
+    for (const char *sign = *mark == '+' ? "-" : "nm"; *sign; sign++) {
+        name[mark - name] = *sign;
+        if (lvds_wave_find(wave, name, &partner, &width, NULL) && width == 1 && partner != wire)
+            return partner;
+    }
+    return SIZE_MAX;
 }

@@ -174,8 +174,10 @@ static bool finish(lvds_capture *c, lvds_error *error) {
     lvds_decoder_finish(c->decoder);
     lvds_wave_name(c->wave, c->choice.wires[0][LVDS_CLOCK_LANE], name);
     return c->links[0].sampler.words ||
-           LVDS_FAIL(error, "%s: %s never runs steadily for %d periods; check --clock",
-                     c->wave->stream.name, name, LVDS_STEADY_PERIODS);
+           LVDS_FAIL(error, "%s: %s never runs steadily for %d periods; check --clock%s",
+                     c->wave->stream.name, name, LVDS_STEADY_PERIODS,
+                     c->wave->pairs_are_joined ? ", and cut off the idle start of a file of volts"
+                                               : "");
 }
 
 /* A few edges at a time, since one edge after a long pause can bring thousands of words. */
@@ -209,10 +211,6 @@ bool lvds_capture_next_frame(lvds_capture *capture, const lvds_picture **frame, 
             first->words ? (double)first->words / first->covered_s : decoder->clock_hz;
         *frame = lvds_decoder_next_frame(decoder);
     }
-    if (decoder->finished && capture->wave->stream.cut_off)
-        lvds_findings_add(&decoder->findings, "cut-off", LVDS_WARNING,
-                          "The file ends in the middle of line %zu, as when a simulator is killed. "
-                          "What comes before was decoded.",
-                          capture->wave->stream.line);
+    lvds_capture_review(capture);
     return true;
 }

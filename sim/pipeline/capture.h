@@ -11,6 +11,8 @@ enum { LVDS_EDGE_BATCH = 4096 };
 typedef struct lvds_wire_choice {
     size_t links, lanes;
     size_t wires[LVDS_MAX_LINKS][LVDS_LANES];
+    bool has_left_out;
+    size_t left_out; /* a wire that by its name belongs to another link */
 } lvds_wire_choice;
 
 /* Hands each wire's edges to the lanes that it feeds, and joins the legs of pairs. */
@@ -54,6 +56,9 @@ void lvds_capture_free(lvds_capture *capture);
 
 /* `*frame` is NULL at the end, when the decoder's findings and mode are final. */
 bool lvds_capture_next_frame(lvds_capture *capture, const lvds_picture **frame, lvds_error *error);
+
+/* For capture.c: adds to the decoder's findings. */
+void lvds_capture_review(lvds_capture *capture);
 
 /* The options that name the choice, as a user would type them. */
 void lvds_capture_describe(const lvds_wave *wave, const lvds_wire_choice *choice, char *text,

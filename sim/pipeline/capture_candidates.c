@@ -109,12 +109,24 @@ static void offer_wires(const size_t *wires, size_t count, const char *name, con
     }
 }
 
-/* A scalar's name without its last number, by which it finds its family. */
+/* A scalar's name without its last number or its lane's letter, by which it finds its family. */
 typedef struct member {
     char *family;
     long number;
     size_t wire;
 } member;
+
+/* Transmitters' datasheets call the lanes A to E, as in TAP, TA_p or lvds_a. */
+static void take_lane_letter(member *m) {
+    bool negative;
+    const char *mark = lvds_pair_mark(m->family, &negative);
+    char *end = m->family + (mark ? (size_t)(mark - m->family) : strlen(m->family));
+    end -= end > m->family && end[-1] == '_';
+    if (end == m->family || !strchr("abcdeABCDE", end[-1]))
+        return;
+    m->number = end[-1] | 0x20;
+    end[-1] = '#';
+}
 
 static member member_of(const lvds_wave_signal *signal) {
     member m = {lvds_format(NULL, "%s", signal->name), signal->first_index, signal->first_wire};
@@ -127,7 +139,10 @@ static member member_of(const lvds_wave_signal *signal) {
     for (start = end; start > last_part && lvds_is_digit(start[-1]);)
         start--;
     m.number = strtol(start, NULL, 10);
-    memmove(start, end, strlen(end) + 1);
+    if (start == end)
+        take_lane_letter(&m);
+    else
+        memmove(start, end, strlen(end) + 1);
     return m;
 }
 

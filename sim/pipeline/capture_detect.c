@@ -125,6 +125,40 @@ static void add_link(lvds_wire_choice *choice, const trial *t) {
     choice->lanes = t->group->count;
 }
 
+/* A clock that behaves well may be the wrong one: the panel takes the leg that is named P, and each
+ * link's own clock. So a wire of that name, if there is one, takes its place. */
+static void keep_clock_to_names(const lvds_wave *wave, size_t link, lvds_wire_choice *choice) {
+    char clock[LVDS_MAX_SIGNAL_NAME + 24], lane[LVDS_MAX_SIGNAL_NAME + 24],
+        first_lane[LVDS_MAX_SIGNAL_NAME + 24];
+    size_t *own = &choice->wires[link][LVDS_CLOCK_LANE], wire, width;
+    lvds_wave_name(wave, *own, clock);
+    lvds_wave_name(wave, choice->wires[link][0], lane);
+    lvds_wave_name(wave, choice->wires[0][0], first_lane);
+    bool negative = false, lane_is_negative = false;
+    const char *mark = lvds_pair_mark(clock, &negative);
+    lvds_pair_mark(lane, &lane_is_negative);
+    if (negative && !lane_is_negative)
+        clock[mark - clock] = *mark == '-' ? '+' : 'p';
+    const size_t number_at = common_prefix(lane, first_lane);
+    if (link && common_prefix(clock, first_lane) > number_at)
+        clock[number_at] = lane[number_at];
+    if (lvds_wave_find(wave, clock, &wire, &width, NULL) && width == 1)
+        *own = wire;
+}
+
+static void note_left_out(const lvds_wave *wave, const trial *trials, size_t count,
+                          const trial *first, lvds_wire_choice *choice) {
+    for (const trial *t = trials; t < trials + count; t++) {
+        bool is_taken = false;
+        for (size_t link = 0; link < choice->links; link++)
+            is_taken = is_taken || choice->wires[link][0] == t->group->wires[0];
+        if (!is_taken && t->group->merit >= first->group->merit && link_order(wave, first, t)) {
+            choice->has_left_out = true;
+            choice->left_out = t->group->wires[0];
+        }
+    }
+}
+
 static bool refuse(const lvds_wave *wave, const trial *trials, size_t count, const char *cause,
                    lvds_error *error) {
     char list[800] = "", line[400];
@@ -183,9 +217,13 @@ static bool decide(const lvds_wave *wave, const trial *trials, size_t count,
     }
     if (link_count == 3)
         return refuse(wave, trials, count, "three sets of lanes look like links", error);
+    const bool clock_is_given = choice->wires[0][LVDS_CLOCK_LANE] != SIZE_MAX;
     choice->links = 0;
     for (size_t i = 0; i < link_count; i++)
         add_link(choice, links[i]);
+    for (size_t i = 0; !clock_is_given && i < link_count; i++)
+        keep_clock_to_names(wave, i, choice);
+    note_left_out(wave, trials, count, winners[0], choice);
     return true;
 }
 

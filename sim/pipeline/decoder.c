@@ -285,6 +285,7 @@ static bool latch_next_block(lvds_decoder *d) {
     if (d->sim)
         latch_into(&d->sim->link.receiver, d, &lanes);
     watch_signals(d);
+    lvds_de_search_take(&d->de_search, d->receiver.words.words[0][d->finder.de_lane], words);
     return true;
 }
 
@@ -312,6 +313,12 @@ static bool scan_block(lvds_decoder *d) {
     return complete;
 }
 
+/* Whether the panel's picture at the very end says more than the last frame does. */
+static bool ends_without_frame(const lvds_decoder *d) {
+    return d->finished && (!d->finder.frames || d->sim->link.receiver.undriven ||
+                           lvds_findings_find(&d->findings, "misframed"));
+}
+
 const lvds_picture *lvds_decoder_next_frame(lvds_decoder *decoder) {
     bool complete = false, worked = false;
     for (; !complete && (decoder->scanned < decoder->block_words || latch_next_block(decoder));
@@ -321,11 +328,9 @@ const lvds_picture *lvds_decoder_next_frame(lvds_decoder *decoder) {
         decoder->finished = worked = true;
         complete = lvds_frame_finder_finish(&decoder->finder);
     }
-    if (decoder->sim &&
-        (complete || (worked && decoder->finished &&
-                      (!decoder->finder.frames || decoder->sim->link.receiver.undriven))))
-        lvds_sim_end_frame(decoder->sim);
     if (worked && (complete || decoder->finished))
         lvds_decoder_review(decoder);
+    if (decoder->sim && (complete || (worked && ends_without_frame(decoder))))
+        lvds_sim_end_frame(decoder->sim);
     return complete ? lvds_decoder_picture(decoder, NULL) : NULL;
 }

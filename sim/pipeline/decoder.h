@@ -4,6 +4,7 @@
 #define LVDS_PIPELINE_DECODER_H
 
 #include "pipeline/sim.h"
+#include "receiver/de_search.h"
 #include "receiver/frame_finder.h"
 #include "receiver/sampler.h"
 
@@ -25,6 +26,7 @@ struct lvds_decoder {
     lvds_cpu cpu;
     lvds_receiver receiver;
     lvds_frame_finder finder;
+    lvds_de_search de_search;
     lvds_backlog backlog;
     size_t links, lanes;
     double clock_hz;

@@ -69,6 +69,41 @@ static void check_against_panel(lvds_decoder *d) {
                           d->links, d->links > 1 ? "s" : "", setup.panel->spec.links);
 }
 
+/* Nearer slots come first, since a colour bit that is always high looks like DE too. */
+static bool check_framing(lvds_decoder *d) {
+    static const struct {
+        size_t slots_late;
+        bool level;
+        const char *cause;
+    } places[] = {{0, true, NULL},
+                  {0, false, "The pair is inverted, or DE is"},
+                  {1, true, "The data is one slot late against the clock"},
+                  {6, true, "The bits are sent in reverse order, or one slot early"},
+                  {2, true, "The data is two slots late, as with the clock word 0001111"},
+                  {5, true, "The data is two slots early, as with the clock word 1111000"},
+                  {3, true, "The data is three slots late, or the clock pair is inverted"},
+                  {4, true, "The data is three slots early"}};
+    size_t lane, own_slot;
+    lvds_mapping_find(&d->ideal->spec.mapping, LVDS_DE, &lane, &own_slot);
+    /* Lines without any gap are HS, or the DE of a short capture whose picture has one dark band.
+     */
+    const bool has_lines = lvds_de_search_finds(&d->de_search, own_slot, true, 0);
+    for (size_t i = 0; i < LVDS_COUNT(places); i++) {
+        const size_t slot = (own_slot + places[i].slots_late) % LVDS_SLOTS;
+        if (!lvds_de_search_finds(&d->de_search, slot, places[i].level, i && has_lines ? 2 : 1))
+            continue;
+        if (places[i].cause)
+            lvds_findings_add(
+                &d->findings, "misframed", LVDS_ERROR,
+                "Slot %zu of %s carries no DE, but slot %zu looks like it%s. %s. A word starts "
+                "two slots after the clock rises, with slot 0.",
+                own_slot, lvds_lane_name(lane), slot, places[i].level ? "" : " upside down",
+                places[i].cause);
+        return !places[i].cause;
+    }
+    return true;
+}
+
 void lvds_decoder_review(lvds_decoder *decoder) {
     lvds_decoder *d = decoder;
     char pattern[] = "the clock lane reads 0000000, not 1100011";
@@ -76,17 +111,19 @@ void lvds_decoder_review(lvds_decoder *decoder) {
         pattern[sizeof "the clock lane reads" + slot] =
             d->bad_clock_word & lvds_slot_mask(slot) ? '1' : '0';
     d->findings.count = 0;
+    const bool framed = check_framing(d);
     add_occurrence(d, "clock-pattern", d->bad_clock, pattern,
                    "It must be high for four slots and low for three; check that it is the P leg "
-                   "of the LVDS clock.");
-    add_occurrence(d, "unknown-bits", d->unknown_bits, "a word of active video has an unknown bit",
-                   "Look for a register without a reset, or an undriven net.");
+                   "of the LVDS clock, and that P and N are not exchanged.");
+    add_occurrence(
+        d, "unknown-bits", d->unknown_bits, "a word of active video has an unknown bit",
+        "Look for a register without a reset, an undriven net, or a pair whose legs agree.");
     add_occurrence(d, "uneven-lines", d->finder.uneven_lines,
                    "a line is longer, shorter or later than the others",
                    "Check DE, and the skew of its lane.");
     add_occurrence(d, "uneven-frames", d->finder.uneven_frames,
                    "a frame has another number of lines than the one before", "Check DE.");
-    if (d->finished && !d->finder.frames && d->finder.frame.height)
+    if (framed && d->finished && !d->finder.frames && d->finder.frame.height)
         lvds_findings_add(&d->findings, "short-capture", LVDS_WARNING,
                           "There is no complete frame, so the picture has just the %zu lines that "
                           "are there. Capture from one vertical blanking to the next.",
@@ -97,7 +134,7 @@ void lvds_decoder_review(lvds_decoder *decoder) {
     if (d->finder.failed || d->failed)
         lvds_findings_add(&d->findings, "too-large", LVDS_ERROR,
                           "A frame grew too large to hold, so decoding stopped. Check DE.");
-    if (d->sim)
+    if (d->sim && framed)
         check_against_panel(d);
 }
 

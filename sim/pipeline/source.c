@@ -64,6 +64,9 @@ static lvds_feed feed_from_capture(lvds_source *source, lvds_sim *sim, lvds_erro
         (!frame && !source->pictures_read &&
          !(frame = lvds_decoder_picture(source->capture->decoder, error))))
         return LVDS_FEED_FAILED;
+    const lvds_findings *findings = &source->capture->decoder->findings;
+    for (const lvds_finding *f = findings->items; f < findings->items + findings->count; f++)
+        lvds_findings_add(&sim->findings, f->id, f->severity, "In the capture: %s", f->message);
     source->pictures_read++;
     return !frame                             ? LVDS_FEED_ENDED
            : lvds_sim_show(sim, frame, error) ? LVDS_FED
