@@ -21,6 +21,7 @@ typedef struct inquiry {
     lvds_forecaster forecaster;
     lvds_sighting seen;
     double seen_beat;
+    double doubt; /* 1, or more where stripes are unreliable */
     lvds_fit_effort effort;
     lvds_light simulated;
     lvds_error *error;
@@ -54,6 +55,7 @@ static void note_sighting(inquiry *q, const lvds_readings *photo, const lvds_rea
     lvds_readings shifted = *clean;
     read_simulated(q, 0.003, &shifted);
     q->seen_beat = photo->beat;
+    q->doubt = 1;
     for (size_t i = 0; i < LVDS_PATCHES; i++) {
         const bool counts =
             !q->is_probe || lvds_probe_is_patch(i % LVDS_PROBE_COLUMNS, i / LVDS_PROBE_COLUMNS);
@@ -83,7 +85,7 @@ static lvds_camera_score judge(const inquiry *q, const lvds_theory *theory,
     lvds_camera_score score = lvds_camera_judge(&camera, &q->seen, readings);
     score.cost += beat_cost(q, readings->beat);
     for (size_t i = 0; i < theory->count; i++)
-        score.cost += fault_cost +
+        score.cost += fault_cost * (i ? q->doubt * q->doubt : 1) +
                       rarity_cost * lvds_suspect_rarity(&q->diagnosis->suspects, &theory->parts[i]);
     return score;
 }
@@ -114,13 +116,14 @@ static void weigh_additions(const inquiry *q, const lvds_theory *base, const lvd
 }
 
 /* A strong tone curve bends the mean light of stripes much as a late bit does. So if even the best
- * theory misses them widely, they count for less. */
+ * theory misses them widely, they count for less, and a second fault needs more proof. */
 static void distrust_detail(inquiry *q, const lvds_theory *best) {
     lvds_readings readings;
     const double excess =
         forecast(q, best, &readings) ? judge(q, best, &readings, NULL).detail_miss : 0;
-    for (size_t i = 0; excess > 1 && i < LVDS_PATCHES; i++)
-        q->seen.spreads[i] *= q->seen.has_detail[i] ? fmin(1.5 * excess - 0.5, 3) : 1;
+    q->doubt = lvds_clamp(1.5 * excess - 0.5, 1, 3);
+    for (size_t i = 0; i < LVDS_PATCHES; i++)
+        q->seen.spreads[i] *= q->seen.has_detail[i] ? q->doubt : 1;
 }
 
 static bool fit_camera(const inquiry *q, const lvds_theory *theory, lvds_camera *camera) {
