@@ -219,9 +219,8 @@ static bool decide(inquiry *q, const lvds_readings *clean) {
     double matches[LVDS_SHORTLIST + 1] = {healthy.match};
     lvds_shortlist ranked = {0};
     lvds_shortlist_offer(&ranked, &(lvds_theory){0}, healthy.cost, 0);
-    for (size_t i = 0;
-         i < shortlist.count && shortlist.items[i].cost < shortlist.items[0].cost + 2 * fault_cost;
-         i++) {
+    const double worth_trying = fmin(shortlist.items[0].cost, healthy.cost) + 2 * tie_cost;
+    for (size_t i = 0; i < shortlist.count && shortlist.items[i].cost < worth_trying; i++) {
         const lvds_theory *theory = &shortlist.items[i].theory;
         lvds_readings readings = {0};
         if (!simulate(q, theory, &readings))

@@ -269,6 +269,14 @@ static void watch_signals(lvds_decoder *d) {
     }
 }
 
+/* Only until DE is found in its own slot, as colour bits change far more often. */
+static void search_for_de(lvds_decoder *d) {
+    size_t lane, slot;
+    lvds_mapping_find(&d->ideal->spec.mapping, LVDS_DE, &lane, &slot);
+    if (!lvds_de_search_finds(&d->de_search, slot, true, 1))
+        lvds_de_search_take(&d->de_search, d->receiver.words.words[0][lane], d->block_words);
+}
+
 static bool latch_next_block(lvds_decoder *d) {
     const size_t words = d->failed ? 0 : next_block_words(d);
     if (!words)
@@ -285,7 +293,7 @@ static bool latch_next_block(lvds_decoder *d) {
     if (d->sim)
         latch_into(&d->sim->link.receiver, d, &lanes);
     watch_signals(d);
-    lvds_de_search_take(&d->de_search, d->receiver.words.words[0][d->finder.de_lane], words);
+    search_for_de(d);
     return true;
 }
 
