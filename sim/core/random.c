@@ -3,7 +3,7 @@
 /* sin(πt/2) for t from -1 to 1, by its series, to six digits. */
 static inline float quarter_sine(float t) {
     const float x = (float)(LVDS_PI / 2) * t, x2 = x * x;
-    const float tail = 1.0F / 5040 - x2 * (1.0F / 362880 - x2 * (1.0F / 39916800));
+    const float tail = 1.0F / 5040 - x2 * (1.0F / 362880 - x2 * (1 / 39916800.0F));
     return x * (1 - x2 * (1.0F / 6 - x2 * (1.0F / 120 - x2 * tail)));
 }
 
