@@ -1,16 +1,13 @@
 #include "analysis/capture_eye.h"
 
-static double ui_of(const lvds_sampler *sampler) {
-    return sampler->covered_s / (double)(sampler->words * LVDS_SLOTS);
-}
-
 /* The share of a window about `strobe` that lies before `edge`; all in UI. */
 static double share_before(double edge, double strobe, double window) {
     return window > 0 ? lvds_clamp((edge - strobe + window) / (2 * window), 0, 1) : edge > strobe;
 }
 
 static double ber_at(const lvds_sampler *sampler, size_t lane, double skew_ui, double offset_ui) {
-    const double window_ui = sampler->spec->window_s / ui_of(sampler), strobe = 0.5 + offset_ui;
+    const double window_ui = sampler->spec->window_s / lvds_sampler_ui_s(sampler),
+                 strobe = 0.5 + offset_ui;
     double errors = 0;
     for (const struct lvds_phase_bin *bin = sampler->phases[lane].bins;
          bin < sampler->phases[lane].bins + LVDS_PHASE_BINS; bin++) {
@@ -24,7 +21,7 @@ static double ber_at(const lvds_sampler *sampler, size_t lane, double skew_ui, d
 
 lvds_budget lvds_capture_budget(const lvds_sampler *sampler, size_t lane, lvds_bathtub *bathtub) {
     const lvds_edge_spread spread = lvds_edge_spread_of(&sampler->phases[lane]);
-    const double ui_s = ui_of(sampler), window_s = sampler->spec->window_s;
+    const double ui_s = lvds_sampler_ui_s(sampler), window_s = sampler->spec->window_s;
     const bool idle = isnan(spread.skew_ui);
     for (size_t i = 0; bathtub && i < LVDS_BATHTUB_POINTS; i++) {
         const double offset_ui = (double)i / (LVDS_BATHTUB_POINTS - 1) - 0.5;
@@ -45,8 +42,8 @@ lvds_budget lvds_capture_budget(const lvds_sampler *sampler, size_t lane, lvds_b
 }
 
 void lvds_capture_eye(const lvds_sampler *sampler, size_t lane, lvds_eye *eye) {
-    lvds_eye_clear(eye, ui_of(sampler), sampler->spec->window_s, sampler->spec->threshold_v,
-                   LVDS_USUAL_SWING_V);
+    lvds_eye_clear(eye, lvds_sampler_ui_s(sampler), sampler->spec->window_s,
+                   sampler->spec->threshold_v, LVDS_USUAL_SWING_V);
     const size_t top = (size_t)((1 - LVDS_USUAL_SWING_V / eye->top_v) / 2 * LVDS_EYE_ROWS),
                  bottom = LVDS_EYE_ROWS - 1 - top;
     for (size_t column = 0; column < LVDS_EYE_COLUMNS; column++)

@@ -59,24 +59,17 @@ static bool check_count(lvds_case *test, const char *key, const char *what, uint
     return true;
 }
 
-static bool has_finding(const lvds_findings *findings, const char *id) {
-    for (size_t i = 0; i < findings->count; i++)
-        if (lvds_same_name(findings->items[i].id, id))
-            return true;
-    return false;
-}
-
 static void check_findings(lvds_case *test, const lvds_findings *findings) {
     size_t cursor = 0;
     for (const char *id; (id = lvds_settings_next(test->checks, "expect-finding", &cursor));)
         if (lvds_same_name(id, "none") && findings->count)
             BREACH(test, "expected no finding, but got %s: %s", findings->items[0].id,
                    findings->items[0].message);
-        else if (!lvds_same_name(id, "none") && !has_finding(findings, id))
+        else if (!lvds_same_name(id, "none") && !lvds_findings_find(findings, id))
             BREACH(test, "the finding '%s' is missing", id);
     cursor = 0;
     for (const char *id; (id = lvds_settings_next(test->checks, "expect-no-finding", &cursor));)
-        if (has_finding(findings, id))
+        if (lvds_findings_find(findings, id))
             BREACH(test, "the finding '%s' is there", id);
 }
 

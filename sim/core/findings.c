@@ -6,7 +6,6 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 const char *const lvds_finding_ids[] = {
     /* The mode */
@@ -24,7 +23,7 @@ const char *const lvds_finding_ids[] = {
 
 const lvds_finding *lvds_findings_find(const lvds_findings *findings, const char *id) {
     for (size_t i = 0; i < findings->count; i++)
-        if (strcmp(findings->items[i].id, id) == 0)
+        if (lvds_same_name(findings->items[i].id, id))
             return &findings->items[i];
     return NULL;
 }

@@ -48,9 +48,8 @@ static void count_row(const inquiry *q, const lvds_picture *picture, size_t y,
                                                     : y % ROWS_PER_COUNTED_ROW
                                                         ? 0
                                                         : ROWS_PER_COUNTED_ROW;
-    size_t link, first, word;
-    lvds_transmitter_locate(&raster->host, 0, 0, &link, &first);
-    for (size_t x = 0; x < picture->width; x++) {
+    const size_t first = lvds_transmitter_word(&raster->host, 0, 0);
+    for (size_t x = 0, link, word; x < picture->width; x++) {
         lvds_transmitter_locate(&raster->host, x, 0, &link, &word);
         if (word - first >= origin.count)
             continue;

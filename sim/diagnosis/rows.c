@@ -10,16 +10,12 @@ enum { MOST_LOST_CLOCKS = 256, FEWEST_CLOCKS = 2 };
 
 static const uint64_t end_of_line = UINT64_MAX;
 
-static size_t word_at(const lvds_transmitter *host, size_t column, size_t y) {
-    return (host->first_active_line + y) * host->line_words + host->first_active_word + column;
-}
-
 lvds_row_origin *lvds_rows_in_place(const lvds_diagnosis *diagnosis, const lvds_picture *picture,
                                     lvds_error *error) {
     const lvds_transmitter *host = &diagnosis->raster.host;
     lvds_row_origin *rows = lvds_alloc(picture->height, sizeof *rows, error);
     for (size_t y = 0; rows && y < picture->height; y++)
-        rows[y] = (lvds_row_origin){word_at(host, 0, y), host->active_words};
+        rows[y] = (lvds_row_origin){lvds_transmitter_word(host, 0, y), host->active_words};
     return rows;
 }
 
@@ -56,7 +52,7 @@ static bool lay_trail(const lvds_diagnosis *diagnosis, trail *t, lvds_error *err
         for (size_t column = 0; column < t->line_length; column++)
             t->sent[y * t->line_length + column] =
                 column < raster->host.active_words
-                    ? sent_mark(t, raster, word_at(&raster->host, column, y))
+                    ? sent_mark(t, raster, lvds_transmitter_word(&raster->host, column, y))
                     : end_of_line;
     return t->sent;
 }
@@ -70,7 +66,7 @@ static void load_row(const lvds_diagnosis *diagnosis, const lvds_picture *pictur
     t->row_count = 0;
     for (size_t x = 0, link, word; x < picture->width; x++) {
         lvds_transmitter_locate(host, x, 0, &link, &word);
-        const size_t column = word - word_at(host, 0, 0);
+        const size_t column = word - lvds_transmitter_word(host, 0, 0);
         const uint32_t colour = lvds_bus_colour(picture, y * picture->width + x);
         t->row[column] = add_to_mark(t, t->row[column], colour);
         if (colour != undriven)
@@ -113,8 +109,9 @@ lvds_row_origin *lvds_rows_torn(const lvds_diagnosis *diagnosis, const lvds_pict
         const piece next = next_piece(&t, last);
         if (next.count < FEWEST_CLOCKS)
             continue;
-        rows[y] = (lvds_row_origin){word_at(&diagnosis->raster.host, next.start % t.line_length,
-                                            next.start / t.line_length),
+        rows[y] = (lvds_row_origin){lvds_transmitter_word(&diagnosis->raster.host,
+                                                          next.start % t.line_length,
+                                                          next.start / t.line_length),
                                     next.count};
         last = next;
     }

@@ -27,12 +27,15 @@ void lvds_transmitter_init(lvds_transmitter *host, const lvds_mode *mode,
         build_serializer(&host->serializers[lane], mapping->slots[lane], mapping->depth);
 }
 
+size_t lvds_transmitter_word(const lvds_transmitter *host, size_t column, size_t y) {
+    return (host->first_active_line + y) * host->line_words + host->first_active_word + column;
+}
+
 void lvds_transmitter_locate(const lvds_transmitter *host, size_t x, size_t y, size_t *link,
                              size_t *word) {
     const bool halves = host->split == LVDS_SPLIT_HALVES;
     *link = halves ? x / host->active_words : x % host->links;
-    *word = (host->first_active_line + y) * host->line_words + host->first_active_word +
-            (halves ? x % host->active_words : x / host->links);
+    *word = lvds_transmitter_word(host, halves ? x % host->active_words : x / host->links, y);
 }
 
 static uint8_t control_bit(lvds_signal signal) {

@@ -39,4 +39,7 @@ void lvds_transmitter_serialize(const lvds_transmitter *host, const lvds_kernels
 void lvds_transmitter_locate(const lvds_transmitter *host, size_t x, size_t y, size_t *link,
                              size_t *word);
 
+/* The word of the frame that is `column` link clocks into active line `y`. */
+size_t lvds_transmitter_word(const lvds_transmitter *host, size_t column, size_t y);
+
 #endif

@@ -6,7 +6,7 @@ static void check_margins(const lvds_capture *c, lvds_findings *findings) {
     for (size_t i = 0; i < c->choice.links * c->choice.lanes; i++) {
         const size_t link = i / c->choice.lanes, lane = i % c->choice.lanes;
         const lvds_sampler *s = &c->links[link].sampler;
-        const double window_ui = s->spec->window_s * (double)(s->words * LVDS_SLOTS) / s->covered_s;
+        const double window_ui = s->spec->window_s / lvds_sampler_ui_s(s);
         if (lvds_edge_spread_of(&s->phases[lane]).worst_ui + window_ui > 0.5 - resolution_ui)
             lvds_findings_add(
                 findings, "margin", LVDS_WARNING,

@@ -56,6 +56,11 @@ void lvds_sampler_edge(lvds_sampler *sampler, lvds_edge edge);
 /* Latches the words that are complete by `end_s`. */
 void lvds_sampler_finish(lvds_sampler *sampler, double end_s);
 
+/* The mean length of a slot so far. */
+static inline double lvds_sampler_ui_s(const lvds_sampler *sampler) {
+    return sampler->covered_s / (double)(sampler->words * LVDS_SLOTS);
+}
+
 /* In UI, against the recovered clock; NaN for a lane without edges. A skew is known only to within
  * whole slots. */
 typedef struct lvds_edge_spread {
