@@ -112,6 +112,9 @@ Test(captures, finding_the_signals_hides_no_fault) {
            "s/link0_d2/TC/; s/link0_d3/TD/; s/link0_clk/TCLK/; s/_p /P /; s/_n /M /' a.vcd >b.vcd; "
            "lvdsim decode b.vcd --json",
            0, "lvds.TAP,lvds.TBP,lvds.TCP,lvds.TDP");
+    EXPECT(
+        "sed 's/link0_/tx_m_/; s/_p / /; s/_n /_minus /' a.vcd >b.vcd; lvdsim decode b.vcd --json",
+        0, "tx_m_d3'");
     write_vcd("1 s", 2, "01", SLOTS);
     EXPECT("lvdsim decode a.vcd --json", 0, "`timescale");
 }

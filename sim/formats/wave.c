@@ -162,8 +162,10 @@ const char *lvds_pair_mark(const char *name, bool *negative) {
     for (const char *at = name + strlen(name); at-- > last_part + 1;) {
         const bool is_sign =
             (*at == '+' || *at == '-') && !lvds_is_letter(at[1]) && !lvds_is_digit(at[1]);
-        const bool set_off = !lvds_is_letter(at[-1]) || !at[1] || at[1] == '[';
-        if (is_sign || (strchr("pPnNmM", *at) && set_off && !lvds_is_letter(at[1]))) {
+        const bool is_last = !at[1] || at[1] == '['; /* elsewhere, an M may be a master's */
+        const bool set_off = is_last || !lvds_is_letter(at[-1]);
+        if (is_sign ||
+            (strchr(is_last ? "pPnNmM" : "pPnN", *at) && set_off && !lvds_is_letter(at[1]))) {
             *negative = strchr("nNmM-", *at);
             return at;
         }
