@@ -95,6 +95,7 @@ bool cli_parse_arguments(const cli_command *command, int count, char **arguments
             return false;
     if (cli_option(call, "help"))
         return true;
+    cli_find_inputs(call);
     if (call->operand_count >= command->least_operands &&
         call->operand_count <= command->most_operands)
         return cli_check_outputs(call);

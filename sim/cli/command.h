@@ -2,6 +2,7 @@
 #ifndef LVDS_CLI_COMMAND_H
 #define LVDS_CLI_COMMAND_H
 
+#include "formats/input.h"
 #include "pipeline/settings.h"
 
 #include <jansson.h>
@@ -13,6 +14,8 @@ typedef struct cli_call {
     lvds_settings *options;  /* of the command itself */
     const char **operands;
     size_t operand_count;
+    lvds_file_id *inputs; /* the files that operands and options name; room for one an argument */
+    size_t input_count;
     json_t *json; /* with --json, the object to fill; else NULL */
     lvds_error *error;
 } cli_call;

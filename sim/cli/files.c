@@ -1,24 +1,33 @@
 #include "cli/files.h"
 
-#include "formats/input.h"
-
 #include <string.h>
 
-static bool is_named_as_input(const lvds_settings *settings, const char *path) {
+static void add_input(cli_call *call, const char *path) {
+    call->input_count += lvds_identify_file(path, &call->inputs[call->input_count]);
+}
+
+static void add_named_inputs(cli_call *call, const lvds_settings *settings) {
     for (size_t i = 0; i < settings->count; i++)
-        if (settings->items[i].option->may_be_path &&
-            lvds_same_file(settings->items[i].value, path))
-            return true;
-    return false;
+        if (settings->items[i].option->may_be_path)
+            add_input(call, settings->items[i].value);
+}
+
+void cli_find_inputs(cli_call *call) {
+    add_named_inputs(call, call->settings);
+    add_named_inputs(call, call->options);
+    for (size_t i = 0; i < call->operand_count; i++)
+        add_input(call, call->operands[i]);
 }
 
 bool cli_may_write(const cli_call *call, const char *path, lvds_error *error) {
-    bool is_input =
-        is_named_as_input(call->settings, path) || is_named_as_input(call->options, path);
-    for (size_t i = 0; i < call->operand_count; i++)
-        is_input = is_input || lvds_same_file(call->operands[i], path);
-    return !is_input ||
-           LVDS_FAIL(error, "%s is also an input, and would be lost; choose another output", path);
+    lvds_file_id output;
+    if (!lvds_identify_file(path, &output))
+        return true;
+    for (size_t i = 0; i < call->input_count; i++)
+        if (lvds_file_id_equal(call->inputs[i], output))
+            return LVDS_FAIL(error, "%s is also an input, and would be lost; choose another output",
+                             path);
+    return true;
 }
 
 static bool check_output(const cli_call *call, const struct lvds_setting *output) {

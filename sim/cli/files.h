@@ -4,6 +4,9 @@
 
 #include "cli/command.h"
 
+/* Looks them up once, as a sequence may have thousands, and as many outputs. */
+void cli_find_inputs(cli_call *call);
+
 /* Refuses a path that is one of the call's inputs. */
 bool cli_may_write(const cli_call *call, const char *path, lvds_error *error);
 

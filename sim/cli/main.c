@@ -93,15 +93,17 @@ int main(int argc, char **argv) {
         .settings = lvds_settings_create(&error),
         .options = lvds_settings_create(&error),
         .operands = lvds_alloc((size_t)argc, sizeof(char *), &error),
+        .inputs = lvds_alloc((size_t)argc, sizeof(lvds_file_id), &error),
         .json = take_json_flag(&count, argv + 1) ? json_object() : NULL,
         .error = &error,
     };
-    const bool ready = call.settings && call.options && call.operands;
+    const bool ready = call.settings && call.options && call.operands && call.inputs;
     const cli_status status =
         finish(ready ? dispatch(count, argv + 1, &call) : CLI_BAD_INPUT, &call);
     lvds_settings_free(call.settings);
     lvds_settings_free(call.options);
     free(call.operands);
+    free(call.inputs);
     json_decref(call.json);
     return (int)status;
 }

@@ -23,10 +23,18 @@ bool lvds_looks_like_a_path(const char *text) {
            (strchr(text, '/') || (dot && lvds_is_letter(dot[1])));
 }
 
+bool lvds_identify_file(const char *path, lvds_file_id *id) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return false;
+    *id = (lvds_file_id){status.st_dev, status.st_ino};
+    return true;
+}
+
 bool lvds_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    lvds_file_id first, second;
+    return lvds_identify_file(a, &first) && lvds_identify_file(b, &second) &&
+           lvds_file_id_equal(first, second);
 }
 
 FILE *lvds_input_open(const char *path, lvds_error *error) {

@@ -16,7 +16,17 @@ bool lvds_file_exists(const char *path);
 /* For an argument that may be a name or a text as well: whether it was meant as a file. */
 bool lvds_looks_like_a_path(const char *text);
 
-/* True only for regular files. */
+/* What a file is, under whichever name. */
+typedef struct lvds_file_id {
+    uint64_t device, inode;
+} lvds_file_id;
+
+static inline bool lvds_file_id_equal(lvds_file_id a, lvds_file_id b) {
+    return a.device == b.device && a.inode == b.inode;
+}
+
+/* Both are true only for regular files. */
+bool lvds_identify_file(const char *path, lvds_file_id *id);
 bool lvds_same_file(const char *a, const char *b);
 
 /* At most LVDS_MAX_TEXT_BYTES, followed by a zero; for free(). */
