@@ -112,7 +112,7 @@ static bool save_for_report(const job *j, const char *kind, const lvds_picture *
         return true;
     char *path = lvds_format(error, "%s/case-%td-%s.png", j->run->report_folder,
                              j->test - j->suite->cases + 1, kind);
-    const bool ok = path && picture && lvds_picture_save(picture, path, error);
+    const bool ok = path && lvds_picture_save(picture, path, error);
     free(path);
     return ok;
 }

@@ -21,8 +21,7 @@ typedef struct census {
 typedef struct inquiry {
     lvds_diagnosis *diagnosis;
     bool torn;
-    lvds_taps
-        taps[MANNERS]; /* those of ANYWHERE give the right bits, the others their neighbours */
+    lvds_taps taps[MANNERS]; /* ANYWHERE's give the right bits, the others their neighbours */
     uint32_t colours, lane_colours[LVDS_MAX_DATA_LANES + 1];
     lvds_error *error;
 } inquiry;
@@ -44,16 +43,13 @@ static void count_bits(const uint32_t *lane_colours, uint32_t wrong,
 static void count_row(const inquiry *q, const lvds_picture *picture, size_t y,
                       lvds_row_origin origin, census *c) {
     const lvds_raster *raster = &q->diagnosis->raster;
-    const double before = c->wrong_pixels, weight = q->torn ? 1
-                                                    : y % ROWS_PER_COUNTED_ROW
-                                                        ? 0
-                                                        : ROWS_PER_COUNTED_ROW;
-    const size_t first = lvds_transmitter_word(&raster->host, 0, 0);
-    for (size_t x = 0, link, word; x < picture->width; x++) {
-        lvds_transmitter_locate(&raster->host, x, 0, &link, &word);
-        if (word - first >= origin.count)
+    const size_t stride = q->torn ? 1 : ROWS_PER_COUNTED_ROW;
+    const double before = c->wrong_pixels, weight = y % stride ? 0 : (double)stride;
+    for (size_t x = 0, link; x < picture->width; x++) {
+        const size_t column = lvds_transmitter_column(&raster->host, x, &link),
+                     word = origin.word + column;
+        if (column >= origin.count)
             continue;
-        word += origin.word - first;
         const uint32_t right = lvds_taps_read(q->taps[ANYWHERE].colours[link], raster, word);
         const uint32_t wrong =
             (right ^ lvds_bus_colour(picture, y * picture->width + x)) & q->colours;

@@ -64,9 +64,8 @@ static void load_row(const lvds_diagnosis *diagnosis, const lvds_picture *pictur
     const uint32_t undriven = lvds_undriven_colour(lvds_diagnosis_panel(diagnosis));
     memset(t->row, 0, host->active_words * sizeof *t->row);
     t->row_count = 0;
-    for (size_t x = 0, link, word; x < picture->width; x++) {
-        lvds_transmitter_locate(host, x, 0, &link, &word);
-        const size_t column = word - lvds_transmitter_word(host, 0, 0);
+    for (size_t x = 0, link; x < picture->width; x++) {
+        const size_t column = lvds_transmitter_column(host, x, &link);
         const uint32_t colour = lvds_bus_colour(picture, y * picture->width + x);
         t->row[column] = add_to_mark(t, t->row[column], colour);
         if (colour != undriven)

@@ -162,12 +162,13 @@ INLINE void light_row(lvds_glass *glass, const lvds_codes *cells, size_t y, bool
     }
     if (follow)
         glass->moving[y] = moving;
+    if (!out)
+        return;
     /* The eye adapts to white with its reflection, so that highlights keep their detail. */
     const float exposure = 1 / (1 + glass->reflected);
-    for (size_t i = 0; out && exposure < 1 && i < 3 * width; i++)
+    for (size_t i = 0; exposure < 1 && i < 3 * width; i++)
         scratch[i] *= exposure;
-    if (out)
-        encode(&glass->settled, scratch, width, r.entries, out);
+    encode(&glass->settled, scratch, width, r.entries, out);
 }
 
 #define ROW_FUNCTION(name)                                                                         \

@@ -31,11 +31,15 @@ size_t lvds_transmitter_word(const lvds_transmitter *host, size_t column, size_t
     return (host->first_active_line + y) * host->line_words + host->first_active_word + column;
 }
 
-void lvds_transmitter_locate(const lvds_transmitter *host, size_t x, size_t y, size_t *link,
-                             size_t *word) {
+size_t lvds_transmitter_column(const lvds_transmitter *host, size_t x, size_t *link) {
     const bool halves = host->split == LVDS_SPLIT_HALVES;
     *link = halves ? x / host->active_words : x % host->links;
-    *word = lvds_transmitter_word(host, halves ? x % host->active_words : x / host->links, y);
+    return halves ? x % host->active_words : x / host->links;
+}
+
+void lvds_transmitter_locate(const lvds_transmitter *host, size_t x, size_t y, size_t *link,
+                             size_t *word) {
+    *word = lvds_transmitter_word(host, lvds_transmitter_column(host, x, link), y);
 }
 
 static uint8_t control_bit(lvds_signal signal) {

@@ -39,6 +39,9 @@ void lvds_transmitter_serialize(const lvds_transmitter *host, const lvds_kernels
 void lvds_transmitter_locate(const lvds_transmitter *host, size_t x, size_t y, size_t *link,
                              size_t *word);
 
+/* The link that carries pixel `x` of a line, and the link clock within the active line. */
+size_t lvds_transmitter_column(const lvds_transmitter *host, size_t x, size_t *link);
+
 /* The word of the frame that is `column` link clocks into active line `y`. */
 size_t lvds_transmitter_word(const lvds_transmitter *host, size_t column, size_t y);
 

@@ -10,9 +10,9 @@ typedef struct lvds_de_search {
     uint64_t position;
     uint8_t last_word;
     struct lvds_pulses {
-        uint64_t count, began, ended, length, pause; /* the last one's, and the pause before it */
-        uint64_t like_count, like_length;            /* of those as long as the one before */
-        uint64_t first_pause, long_pauses;
+        uint64_t began, ended, length, pause; /* the last one's, and the pause before it */
+        uint64_t like_count, like_length;     /* of those as long as the one before */
+        uint64_t count, first_pause, long_pauses;
     } pulses[LVDS_SLOTS][2]; /* by slot, and by the level that is taken for active */
 } lvds_de_search;
 
