@@ -25,6 +25,10 @@ picture_changed() {
     ! cmp -s lvdsim-001.png lvdsim-002.png
 }
 
+clipboard_holds_command() {
+    [[ $(timeout 60 xclip -out -selection clipboard) == "$(<command.txt)" ]]
+}
+
 lvdsim view -p "$SMALL" --view received >command.txt &
 viewer=$!
 trap 'kill $viewer 2>/dev/null || true' EXIT
@@ -41,6 +45,13 @@ sleep 0.5
 picture_changed
 xdotool key c
 wait_for test -s command.txt
+
+# A program asks for the clipboard and is gone before the answer comes. The next one gets it.
+wait_for clipboard_holds_command
+kill -STOP "$viewer"
+timeout 0.3 xclip -out -selection clipboard || true
+kill -CONT "$viewer"
+clipboard_holds_command
 xdotool windowsize "$window" 1100 640 sleep 0.2 key q
 wait "$viewer"
 

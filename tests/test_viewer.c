@@ -250,8 +250,9 @@ Test(viewer, a_slider_in_the_real_window_makes_errors_that_render_reproduces) {
     const viewer_widget skew = widget_called(&app->state, "skew", 0);
     const plot_box track = viewer_slider_track(&skew);
     viewer_app_free(app);
-    EXPECT(text_of("xvfb-run -a -s '-screen 0 1400x900x24' bash $SOURCE/tests/drive_window.sh %.0f "
-                   "%.0f %.0f",
+    /* Without -noreset the server restarts, and refuses the viewer, when xdotool leaves first. */
+    EXPECT(text_of("xvfb-run -a -s '-noreset -screen 0 1400x900x24' "
+                   "bash $SOURCE/tests/drive_window.sh %.0f %.0f %.0f",
                    track.x + track.width / 2, track.y, track.x + 0.75 * track.width),
            0, "-f skew:d0=1ns");
 }

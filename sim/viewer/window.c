@@ -3,6 +3,9 @@
 #include "viewer/input.h"
 
 #include <SDL.h>
+#ifdef LVDS_WITH_XLIB
+#include <X11/Xlib.h>
+#endif
 
 enum { LEAST_WIDTH = 1000, LEAST_HEIGHT = 600, IDLE_WAKE_MS = 400 };
 
@@ -142,7 +145,26 @@ static double screen_scale(void) {
     return is_x11 && SDL_GetDisplayDPI(0, NULL, &dpi, NULL) == 0 && dpi >= 168 ? 2 : 1;
 }
 
+#ifdef LVDS_WITH_XLIB
+static XErrorHandler fatal_x_error;
+
+static int on_x_error(Display *display, XErrorEvent *event) {
+    return event->error_code == BadWindow ? 0 : fatal_x_error(display, event);
+}
+#endif
+
+/* Xlib ends the process when a message is sent to a window that has just gone. SDL sends such: a
+ * last wake-up to our own window on quitting, and the clipboard to a program that has left. This
+ * must come before SDL's video starts, because SDL puts back the handler that it found before it
+ * closes its connections. */
+static void tolerate_vanished_windows(void) {
+#ifdef LVDS_WITH_XLIB
+    fatal_x_error = XSetErrorHandler(on_x_error);
+#endif
+}
+
 static bool open_window(window *w, double scale, lvds_error *error) {
+    tolerate_vanished_windows();
     SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     if (SDL_Init(SDL_INIT_VIDEO) != 0)
