@@ -115,6 +115,9 @@ Test(captures, finding_the_signals_hides_no_fault) {
     EXPECT(
         "sed 's/link0_/tx_m_/; s/_p / /; s/_n /_minus /' a.vcd >b.vcd; lvdsim decode b.vcd --json",
         0, "tx_m_d3'");
+    EXPECT("sed 's/_p /_x /; s/_n /_p /; s/_x /_n /' a.vcd >b.vcd; "
+           "lvdsim decode b.vcd --clock link0_clk --json",
+           2, "did you mean 'link0_clk_p'");
     write_vcd("1 s", 2, "01", SLOTS);
     EXPECT("lvdsim decode a.vcd --json", 0, "`timescale");
 }

@@ -14,6 +14,7 @@ Test(cli, help_and_version) {
 Test(cli, bad_usage_ends_with_2) {
     EXPECT("lvdsim", 2, "no command");
     EXPECT("lvdsim rendr", 2, "did you mean 'render'");
+    EXPECT("lvdsim panels nope", 2, "'nope'. The choices: ");
     EXPECT("lvdsim render --maping x", 2, "did you mean '--mapping'");
     EXPECT("lvdsim render -o", 2, "needs a value");
     EXPECT("lvdsim render", 2, "add -o");

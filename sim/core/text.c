@@ -143,15 +143,19 @@ static size_t edit_distance(const char *a, const char *b) {
     return row[b_length];
 }
 
+/* An abbreviation, or a key in the wrong section, is nearer than its letters say. */
+static size_t spelling_distance(const char *name, const char *candidate) {
+    const char *key = strchr(name, '.');
+    const bool related = lvds_after(candidate, name) || (key && lvds_ends_with(candidate, key));
+    return related ? 1 : edit_distance(name, candidate);
+}
+
 const char *lvds_nearest_name(const char *name, lvds_name_at name_at, const void *list) {
     const char *nearest = "";
     size_t least = SIZE_MAX;
     const char *candidate;
     for (size_t i = 0; (candidate = name_at(list, i)); i++) {
-        /* An abbreviation, or a key in the wrong section, is nearer than its letters say. */
-        const char *key = strchr(name, '.');
-        const bool related = lvds_after(candidate, name) || (key && lvds_ends_with(candidate, key));
-        const size_t distance = related ? 1 : edit_distance(name, candidate);
+        const size_t distance = spelling_distance(name, candidate);
         if (distance < least) {
             least = distance;
             nearest = candidate;
@@ -171,8 +175,12 @@ bool lvds_find_name(const char *name, const char *what, lvds_name_at name_at, co
     char choices[512] = "";
     for (size_t i = 0; count <= MOST_CHOICES_LISTED && i < count; i++)
         lvds_append(choices, sizeof choices, "%s%s", i ? ", " : " The choices: ", name_at(list, i));
-    return LVDS_FAIL(error, "unknown %s '%.80s'; did you mean '%s'?%s", what, name,
-                     lvds_nearest_name(name, name_at, list), choices);
+    const char *nearest = lvds_nearest_name(name, name_at, list);
+    /* Beside the whole list, a guess that shares next to nothing would only mislead. */
+    if (*choices && 3 * spelling_distance(name, nearest) > 2 * strlen(name))
+        return LVDS_FAIL(error, "unknown %s '%.80s'.%s", what, name, choices);
+    return LVDS_FAIL(error, "unknown %s '%.80s'; did you mean '%s'?%s", what, name, nearest,
+                     choices);
 }
 
 bool lvds_choose(const char *name, const char *what, const char *const *choices, size_t *index,

@@ -95,11 +95,27 @@ static bool has_tail(const char *name, const char *tail, bool whole) {
            (length == tail_length || (!whole && name[length - tail_length - 1] == '.'));
 }
 
+static const char *last_part(const char *name) {
+    return strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
+}
+
 static const char *last_part_at(const void *list, size_t index) {
     const lvds_wave *wave = list;
-    const char *name =
-        index < lvds_min(wave->signal_count, 5000) ? wave->signals[index].name : NULL;
-    return name && strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
+    return index < lvds_min(wave->signal_count, 5000) ? last_part(wave->signals[index].name) : NULL;
+}
+
+/* Of a pair it offers the P leg: following advice to name the other would invert the lane. */
+static const char *nearest_signal(const lvds_wave *wave, const char *name) {
+    const char *nearest = lvds_nearest_name(last_part(name), last_part_at, wave), *other;
+    bool negative = false;
+    const char *mark = lvds_pair_mark(nearest, &negative);
+    for (size_t i = 0; mark && negative && (other = last_part_at(wave, i)); i++) {
+        const size_t at = (size_t)(mark - nearest);
+        if (strncmp(other, nearest, at) == 0 && other[at] && strchr("pP+", other[at]) &&
+            strcmp(other + at + 1, mark + 1) == 0)
+            return other;
+    }
+    return nearest;
 }
 
 /* The offset of the bit that the source calls `index`; SIZE_MAX if the signal has none such. */
@@ -136,10 +152,8 @@ bool lvds_wave_find(const lvds_wave *wave, const char *name, size_t *first_wire,
             *first_wire = s->first_wire + offset;
             *width = literally ? s->width : 1;
         }
-    return found ||
-           LVDS_FAIL(error, "%s has no signal '%s'; did you mean '%s'?", wave->stream.name, name,
-                     lvds_nearest_name(strrchr(base, '.') ? strrchr(base, '.') + 1 : base,
-                                       last_part_at, wave));
+    return found || LVDS_FAIL(error, "%s has no signal '%s'; did you mean '%s'?", wave->stream.name,
+                              name, nearest_signal(wave, base));
 }
 
 static const lvds_wave_signal *signal_of(const lvds_wave *wave, size_t wire) {
@@ -158,8 +172,7 @@ void lvds_wave_name(const lvds_wave *wave, size_t wire, char name[LVDS_MAX_SIGNA
 }
 
 const char *lvds_pair_mark(const char *name, bool *negative) {
-    const char *last_part = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
-    for (const char *at = name + strlen(name); at-- > last_part + 1;) {
+    for (const char *at = name + strlen(name); at-- > last_part(name) + 1;) {
         const bool is_sign =
             (*at == '+' || *at == '-') && !lvds_is_letter(at[1]) && !lvds_is_digit(at[1]);
         const bool is_last = !at[1] || at[1] == '['; /* elsewhere, an M may be a master's */

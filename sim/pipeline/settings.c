@@ -7,8 +7,10 @@
 #include <string.h>
 
 const lvds_option lvds_setting_options[] = {
-    {"panel", "NAME|FILE", "A built-in panel or a panel file (m215hne-l30)", .letter = 'p',
-     .may_be_path = true},
+    {"panel", "NAME|FILE",
+     "A built-in panel, a panel file, an EDID or a device tree (m215hne-l30; decode, view and eye "
+     "fit an ideal one to a capture)",
+     .letter = 'p', .may_be_path = true},
     {"set", "SECTION.KEY=VALUE", "Override one panel figure, as optics.gamma=2.4", .repeats = true},
     {"mapping", "NAME",
      "What the host sends: jeida-18, vesa-24, jeida-24, vesa-30, jeida-30 or a table (the mode's, "
