@@ -97,6 +97,21 @@ Test(captures, de_in_another_slot_is_pointed_out) {
            0, "misframed");
 }
 
+Test(captures, a_wandering_link_does_not_lend_its_clock) {
+    shell("lvdsim encode pattern:noise --lines 0..60 -f periodic-jitter:even=3ns@100kHz -o a.vcd;"
+          "lvdsim decode a.vcd --json");
+    CHECK_CONTAINS(string_at("lanes/0/clock"), "link0_clk");
+    CHECK_CONTAINS(string_at("lanes/4/clock"), "link1_clk");
+    CHECK_EQUAL(number_at("hactive"), 1920);
+}
+
+Test(captures, a_vcd_says_which_faults_it_cannot_hold) {
+    static const char *const cases[] = {"noise=50mV", "swing:clk=200mV", "cable:all=1m"};
+    for (size_t i = 0; i < LVDS_COUNT(cases); i++)
+        EXPECT(text_of("lvdsim encode -p $SMALL -f %s -o a.vcd", cases[i]), 0, "[levels-only]");
+    CHECK(!*shell("lvdsim encode -p $SMALL -f noise=50mV -o a.mem")->err);
+}
+
 Test(captures, finding_the_signals_hides_no_fault) {
     static const char *const cases[][2] = {{"-f invert:clk --pairs", "clock-pattern"},
                                            {"-f invert:even.clk", "clock-pattern"},

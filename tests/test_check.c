@@ -168,6 +168,24 @@ Test(check, a_factor_of_two_is_named_and_put_right) {
     CHECK_CONTAINS(string_at("nearest_mode"), " 2200 1080 1084 1089 1125");
 }
 
+Test(check, skew_counts_slow_edges_and_links_that_wander_apart) {
+    /* Half a clock is 6.734 ns. A triangle of ±s at f moves the clock by s / 8f. */
+    static const char *const cases[][2] = {
+        {"skew:even=6.7ns", ""},
+        {"skew:even=-6.8ns", "between links is 6.8 ns"},
+        {"ssc=3%@100kHz", ""},
+        {"ssc:even=3%@100kHz", "between links is 37.5 ns"},
+        {"ssc:odd=1%@50kHz -f ssc:even=1.2%@50kHz", ""},
+        {"periodic-jitter=50ns@10kHz", ""},
+        {"periodic-jitter:odd=4ns@10kHz -f periodic-jitter:even=3ns@20kHz",
+         "between links is 7 ns"},
+        {"bandwidth:all=250MHz", ""},
+        {"bandwidth=250MHz", "The skew is 441.27 ps"}, /* ln 2 / (2π · 250 MHz) */
+        {"dcd:clk=600ps", "The skew is 300 ps"}};
+    for (size_t i = 0; i < LVDS_COUNT(cases); i++)
+        EXPECT(text_of("lvdsim check -f %s", cases[i][0]), *cases[i][1] != '\0', cases[i][1]);
+}
+
 Test(check, the_proposed_mode_is_legal) {
     for (uint64_t i = 0; i < 20; i++) {
         const double *typical = panels[i % 5].typical, n = panels[i % 5].links;

@@ -27,6 +27,27 @@ Test(instruments, eye_calculates_far_into_the_tail) {
     CHECK_NEAR(number_at("lanes/0/isi_ps"), 655.5, 1);
 }
 
+Test(instruments, eye_sees_a_clock_that_the_receiver_cannot_use) {
+    static const char *const faults[] = {"swing:clk=50mV", "noise:clk=300mV", "ber:clk=0.2",
+                                         "cable:all=25m", "swing:even.clk=50mV"};
+    for (size_t i = 0; i < LVDS_COUNT(faults); i++) {
+        EXPECT(text_of("lvdsim render -p $SMALL -f %s --json", faults[i]), 0, "lock\",");
+        shell(text_of("lvdsim eye -p $SMALL -f %s --json", faults[i]));
+        CHECK_CONTAINS(string_at("lanes/4/trouble"), "no lock");
+    }
+    CHECK(json_is_null(json_at("lanes/0/trouble")));
+    CHECK_CONTAINS(string_at("findings/0/id"), "swing");
+    shell("lvdsim eye -p $SMALL -f skew:even.all=3ui -f cable:all=3m -f dcd:clk=400ps --json");
+    CHECK(json_is_null(json_at("lanes/4/trouble")));
+    CHECK_NEAR(number_at("lanes/4/skew_ps"), 200, 0.01);
+}
+
+Test(instruments, a_tone_at_half_the_clock_counts_in_full) {
+    shell("lvdsim eye -p $SMALL -f periodic-jitter=900ps@37.125MHz --json");
+    CHECK_NEAR(number_at("lanes/0/pll_error_ps"), 900, 1);
+    EXPECT("lvdsim eye -p $SMALL -f periodic-jitter=900ps@37.2MHz", 2, "half the link clock");
+}
+
 Test(instruments, sweep_lists_bounds_and_limits) {
     EXPECT("lvdsim sweep -p $SMALL skew:d0=0..600ps:200ps --csv s.csv -o s.png --json", 0,
            "points");
@@ -44,6 +65,9 @@ Test(instruments, sweep_finds_the_last_value_that_passes) {
     shell("lvdsim sweep -p $SMALL clock=148MHz..260MHz --search --json");
     CHECK_NEAR(number_at("search/0/last_passing"), 2 * 1.1 * 97.98e6, 1e5);
     EXPECT("lvdsim sweep -p $SMALL ber=1e-2..1e-1:log --search", 0, "already fails");
+    EXPECT("lvdsim sweep -p $SMALL skew=0ps..1ns --search --max-ber 1e-12", 0, "Too few bits");
+    CHECK(!strstr(shell("lvdsim sweep -p $SMALL skew=0ps..1ns --max-ber 1e-3")->err, "Too few"));
+    EXPECT("lvdsim sweep -p $SMALL skew=0ps..1ns --search", 0, "with a BER below 3.35e-05");
 }
 
 Test(instruments, shards_make_up_the_whole_sweep) {

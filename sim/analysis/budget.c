@@ -1,21 +1,28 @@
 #include "analysis/budget.h"
 
+#include "wire/clock.h"
+
 #include <stdlib.h>
 
 enum { MOST_SLOTS = 8, WANDER_WORDS = 1 << 16, MOST_RANGE_UI = 4 };
 
-static const char *trouble_of(const lvds_link *link, size_t l, size_t lane) {
+static const char *trouble_of(const lvds_sim *sim, size_t l, size_t lane) {
+    const lvds_link *link = &sim->link;
     const lvds_lane_wiring *lanes = link->setup->wiring.links[l].lanes,
                            *clock = &lanes[LVDS_CLOCK_LANE];
     const lvds_wire_pair *pairs = link->wire.pairs[l];
-    if (pairs[LVDS_CLOCK_LANE].hold != LVDS_HOLD_NONE || clock->from_lane != LVDS_CLOCK_LANE ||
+    const lvds_clock_verdict verdict =
+        clock->dropout_count ? LVDS_CLOCK_FRAMES : lvds_link_try_clock(link, &sim->framebuffer, l);
+    if (verdict == LVDS_CLOCK_IS_LOST || pairs[LVDS_CLOCK_LANE].hold != LVDS_HOLD_NONE ||
+        clock->from_lane != LVDS_CLOCK_LANE ||
         !lvds_pll_can_lock(link->receiver.panel, lvds_setup_clock_hz(link->setup)))
         return "no lock";
     if (pairs[lane].hold != LVDS_HOLD_NONE)
         return pairs[lane].hold == LVDS_HOLD_OPEN ? "open" : "stuck";
     if (lanes[lane].from_link != l || lanes[lane].from_lane != lane)
         return "crossed";
-    if (clock->inverted || llabs(link->wire.link_delay_slots[l]) > LVDS_SLOTS / 2)
+    if (verdict == LVDS_CLOCK_MISFRAMES || clock->inverted ||
+        llabs(link->wire.link_delay_slots[l]) > LVDS_SLOTS / 2)
         return "misframed";
     if (lanes[lane].dropout_count || clock->dropout_count)
         return "drops out";
@@ -128,16 +135,17 @@ static bool predict(const lvds_channel *channel, const spread *s, int threads, d
     return ok;
 }
 
-bool lvds_budget_of(const lvds_link *link, size_t link_index, size_t lane, lvds_budget *budget,
+bool lvds_budget_of(const lvds_sim *sim, size_t link_index, size_t lane, lvds_budget *budget,
                     lvds_bathtub *bathtub, lvds_error *error) {
+    const lvds_link *link = &sim->link;
     const lvds_channel *channel = &link->wire.pairs[link_index][lane].channel;
     const lvds_strobe_model *strobe = &link->strobes[link_index];
     const lvds_lane_wiring *lanes = link->setup->wiring.links[link_index].lanes;
-    const double skew_s = lanes[lane].skew_s - lanes[LVDS_CLOCK_LANE].skew_s;
+    const double skew_s = lanes[lane].skew_s - lvds_clock_edge_s(&lanes[LVDS_CLOCK_LANE]);
     const double edges_margin_s = margin_after_edges_s(channel);
     *budget = (lvds_budget){
         .least_ber = 1e-15,
-        .trouble = trouble_of(link, link_index, lane),
+        .trouble = trouble_of(sim, link_index, lane),
         .ui_s = channel->ui_s,
         .window_s = channel->window_s,
         .skew_s = skew_s,

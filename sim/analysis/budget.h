@@ -2,7 +2,7 @@
 #ifndef LVDS_ANALYSIS_BUDGET_H
 #define LVDS_ANALYSIS_BUDGET_H
 
-#include "pipeline/link.h"
+#include "pipeline/sim.h"
 
 typedef struct lvds_budget {
     const char *trouble; /* what spoils the lane whatever its timing, as "open"; or NULL */
@@ -23,7 +23,7 @@ typedef struct lvds_bathtub {
 } lvds_bathtub;
 
 /* `bathtub` may be NULL. */
-bool lvds_budget_of(const lvds_link *link, size_t link_index, size_t lane, lvds_budget *budget,
+bool lvds_budget_of(const lvds_sim *sim, size_t link_index, size_t lane, lvds_budget *budget,
                     lvds_bathtub *bathtub, lvds_error *error);
 
 #endif

@@ -152,27 +152,30 @@ bool lvds_sweep_measure(const lvds_sweep *sweep, lvds_sweep_point *point, lvds_e
     return point->done;
 }
 
-bool lvds_sweep_search(const lvds_sweep *sweep, double other, double *last_passing,
+bool lvds_sweep_search(const lvds_sweep *sweep, double other, lvds_sweep_point *last_passing,
                        lvds_error *error) {
     enum { BISECTIONS = 8 };
     const lvds_sweep_axis *axis = &sweep->axes[0];
     lvds_sweep_point point = {.values[1] = other, .passed = true};
-    *last_passing = NAN;
+    *last_passing = (lvds_sweep_point){.values[0] = NAN};
     /* Walks first, since a range may pass again further on, as a skew of a whole word does. */
     for (size_t step = 0; step < axis->steps && point.passed; step++) {
         point.values[0] = lvds_sweep_axis_value(axis, step);
         if (!lvds_sweep_measure(sweep, &point, error))
             return false;
-        *last_passing = point.passed ? point.values[0] : *last_passing;
+        *last_passing = point.passed ? point : *last_passing;
     }
-    if (point.passed || isnan(*last_passing))
+    if (point.passed || !last_passing->done)
         return true;
     double first_failing = point.values[0];
     for (size_t i = 0; i < BISECTIONS; i++) {
-        point.values[0] = between(axis, *last_passing, first_failing, 0.5);
+        point.values[0] = between(axis, last_passing->values[0], first_failing, 0.5);
         if (!lvds_sweep_measure(sweep, &point, error))
             return false;
-        *(point.passed ? last_passing : &first_failing) = point.values[0];
+        if (point.passed)
+            *last_passing = point;
+        else
+            first_failing = point.values[0];
     }
     return true;
 }

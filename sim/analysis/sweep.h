@@ -45,14 +45,21 @@ bool lvds_sweep_lay_out(lvds_sweep *sweep, lvds_error *error);
 /* Simulates the point at its values. */
 bool lvds_sweep_measure(const lvds_sweep *sweep, lvds_sweep_point *point, lvds_error *error);
 
-/* The last value of the first axis that passes before one fails, at `other` on the second, by
- * bisection. NaN if the first already fails. */
-bool lvds_sweep_search(const lvds_sweep *sweep, double other, double *last_passing,
+/* The last point of the first axis that passes before one fails, at `other` on the second, by
+ * bisection. It is not `done` if the first already fails. */
+bool lvds_sweep_search(const lvds_sweep *sweep, double other, lvds_sweep_point *last_passing,
                        lvds_error *error);
 
 /* The rate as counted; with no error, the rate that is not exceeded with 95 % confidence. */
 static inline double lvds_sweep_ber(const lvds_sweep_point *point) {
     return (point->errors ? (double)point->errors : 3) / (double)point->bits;
+}
+
+/* Whether it passed for want of bits: its upper bound is above the rate that was asked for. */
+static inline bool lvds_sweep_is_unresolved(const lvds_sweep *sweep,
+                                            const lvds_sweep_point *point) {
+    return sweep->max_ber > 0 && point->passed && !point->errors &&
+           lvds_sweep_ber(point) > sweep->max_ber;
 }
 
 #endif

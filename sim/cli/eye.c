@@ -29,7 +29,7 @@ typedef struct subject {
 static bool find_budget(subject s, lane_choice at, lvds_budget *budget, lvds_bathtub *bathtub,
                         lvds_error *error) {
     if (s.sim)
-        return lvds_budget_of(&s.sim->link, at.link, at.lane, budget, bathtub, error);
+        return lvds_budget_of(s.sim, at.link, at.lane, budget, bathtub, error);
     *budget = lvds_capture_budget(&s.capture->links[at.link].sampler, at.lane, bathtub);
     return true;
 }
@@ -107,6 +107,18 @@ static void print_budgets(const budgets *all) {
                LVDS_BUDGET_SIGMAS);
 }
 
+static void report(const cli_call *call, subject s, const budgets *all) {
+    if (call->json) {
+        fill_json(all, call->json);
+        json_object_set_new(
+            call->json, "findings",
+            cli_json_findings(s.sim ? &s.sim->findings : &s.capture->decoder->findings));
+        return;
+    }
+    print_budgets(all);
+    cli_print_findings(s.sim ? &s.sim->findings : &s.capture->decoder->findings);
+}
+
 static bool save_figure(const cli_call *call, subject s, lane_choice choice,
                         const lvds_budget *budget) {
     lvds_eye *eye = lvds_alloc(1, sizeof *eye, call->error);
@@ -143,10 +155,8 @@ static cli_status run(const cli_call *call) {
                     choose_lane(call, &all, &choice) &&
                     (!cli_option(call, "output") ||
                      save_figure(call, s, choice, &all.of[choice.link][choice.lane]));
-    if (ok && call->json)
-        fill_json(&all, call->json);
-    else if (ok)
-        print_budgets(&all);
+    if (ok)
+        report(call, s, &all);
     lvds_sim_free(s.sim);
     lvds_capture_free(s.capture);
     return cli_status_of(ok);

@@ -1,7 +1,6 @@
 #include "cli/command.h"
 #include "cli/report.h"
 
-#include "pipeline/limits.h"
 #include "plot/measure_plot.h"
 
 #include <stdlib.h>
@@ -58,6 +57,11 @@ static void list_figures(const lvds_measurements *m, const lvds_optics_spec *o,
         figures[i] = all[i];
 }
 
+/* By more than the four digits that are printed can show. */
+static bool is_outside(const figure *f) {
+    return f->value < f->given.min * (1 - 5e-5) || f->value > f->given.max * (1 + 5e-5);
+}
+
 static void print_table(const lvds_sim *sim, const figure figures[FIGURES]) {
     printf("%-18s %9s %9s %9s %9s\n", sim->setup->panel->spec.name, "Measured", "Min", "Typ",
            "Max");
@@ -67,7 +71,7 @@ static void print_table(const lvds_sim *sim, const figure figures[FIGURES]) {
         for (size_t i = 0; i < LVDS_COUNT(values); i++)
             isfinite(values[i]) ? printf(f->key ? " %9.4g" : " %9.3f", values[i] * f->scale)
                                 : printf(" %9s", "-");
-        puts(lvds_within(f->value, f->given) ? "" : "  outside");
+        puts(is_outside(f) ? "  outside" : "");
     }
     cli_print_findings(&sim->findings);
 }

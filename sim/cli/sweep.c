@@ -112,20 +112,30 @@ static bool report_points(const cli_call *call, const lvds_setup *setup, const l
            (!plot || plot_save_sweep(plot, sweep, subtitle, call->error));
 }
 
-static void print_search(const lvds_sweep *sweep, double other, double found) {
+static void print_search(const lvds_sweep *sweep, double other, const lvds_sweep_point *found) {
     const lvds_sweep_axis *axis = &sweep->axes[0];
     if (sweep->axis_count > 1)
         printf("With %s at %s, ", sweep->axes[1].label,
                lvds_show(other, sweep->axes[1].dimension).text);
-    if (isnan(found))
+    if (!found->done)
         printf("%s already fails at %s\n", axis->label,
                lvds_show(axis->from, axis->dimension).text);
     else
-        printf("%s passes as far as %s%s\n", axis->label, lvds_show(found, axis->dimension).text,
-               found == axis->to ? ", the end of the range" : "");
+        printf("%s passes as far as %s%s, with a BER %s %.2e\n", axis->label,
+               lvds_show(found->values[0], axis->dimension).text,
+               found->values[0] == axis->to ? ", the end of the range" : "",
+               found->errors ? "of" : "below", lvds_sweep_ber(found));
 }
 
-static bool search(const cli_call *call, const lvds_sweep *sweep, cli_shard shard) {
+static json_t *search_json(double other, const lvds_sweep_point *found) {
+    return json_pack("{so so so sb}", "at", cli_json_number(other), "last_passing",
+                     cli_json_number(found->values[0]), "ber",
+                     cli_json_number(found->done ? lvds_sweep_ber(found) : NAN),
+                     "ber_is_upper_bound", found->done && !found->errors);
+}
+
+static bool search(const cli_call *call, const lvds_sweep *sweep, cli_shard shard,
+                   bool *unresolved) {
     const size_t columns = sweep->axes[0].steps;
     cli_progress progress = {.label = "Searching"};
     if (shard.index * columns >= sweep->point_count)
@@ -134,7 +144,7 @@ static bool search(const cli_call *call, const lvds_sweep *sweep, cli_shard shar
         json_object_set_new(call->json, "search", json_array());
     for (size_t i = shard.index * columns; i < sweep->point_count; i += shard.count * columns) {
         const double other = sweep->axis_count > 1 ? sweep->points[i].values[1] : NAN;
-        double found;
+        lvds_sweep_point found;
         cli_progress_show(&progress, (double)i, (double)sweep->point_count);
         const bool ok = lvds_sweep_search(sweep, other, &found, call->error);
         cli_progress_clear(&progress);
@@ -142,24 +152,30 @@ static bool search(const cli_call *call, const lvds_sweep *sweep, cli_shard shar
             return false;
         if (call->json)
             json_array_append_new(json_object_get(call->json, "search"),
-                                  json_pack("{so so}", "at", cli_json_number(other), "last_passing",
-                                            cli_json_number(found)));
+                                  search_json(other, &found));
         else
-            print_search(sweep, other, found);
+            print_search(sweep, other, &found);
+        *unresolved |= lvds_sweep_is_unresolved(sweep, &found);
     }
     return true;
 }
 
 /* A point passes by its bits, so what is wrong in other ways needs saying. */
-static void print_notes(const lvds_setup *setup, const lvds_sweep *sweep) {
+static void print_notes(const lvds_setup *setup, const lvds_sweep *sweep, bool unresolved) {
     lvds_limits limits = {0};
     lvds_findings findings = setup->findings;
     lvds_limits_check_link(setup, &limits);
     lvds_limits_to_findings(&limits, &findings);
     cli_print_findings(&findings);
     bool hides_errors = false;
-    for (const lvds_sweep_point *p = sweep->points; p < sweep->points + sweep->point_count; p++)
+    for (const lvds_sweep_point *p = sweep->points; p < sweep->points + sweep->point_count; p++) {
         hides_errors |= p->passed && !p->errors && p->pixel_errors;
+        unresolved |= lvds_sweep_is_unresolved(sweep, p);
+    }
+    if (unresolved)
+        cli_print_note(
+            "Too few bits were sent to show a rate as low as --max-ber, so a pass means "
+            "only that no error was seen. Add --frames, or let 'lvdsim eye' calculate it.");
     if (hides_errors)
         cli_print_note("Some points pass with wrong pixels: their bits arrive as the serializer "
                        "sent them, and the fault lies before it.");
@@ -168,6 +184,7 @@ static void print_notes(const lvds_setup *setup, const lvds_sweep *sweep) {
 static cli_status run(const cli_call *call) {
     lvds_sweep sweep = {0};
     cli_shard shard;
+    bool unresolved = false;
     const char *csv = cli_option(call, "csv"), *plot = cli_option(call, "output");
     const bool searches = cli_option(call, "search"), lists = !searches || csv || plot;
     if (csv && strcmp(csv, "-") == 0 && searches)
@@ -180,9 +197,9 @@ static cli_status run(const cli_call *call) {
         json_object_set_new(call->json, "axes", axes_json(&sweep));
     ok = ok &&
          (!lists || (measure_points(call, &sweep, shard) && report_points(call, setup, &sweep))) &&
-         (!searches || search(call, &sweep, shard));
+         (!searches || search(call, &sweep, shard, &unresolved));
     if (ok)
-        print_notes(setup, &sweep);
+        print_notes(setup, &sweep, unresolved);
     free(sweep.points);
     lvds_setup_free(setup);
     return cli_status_of(ok);

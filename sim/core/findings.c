@@ -13,13 +13,13 @@ const char *const lvds_finding_ids[] = {
     "vblank", "edid-checksum", "mode-source",
     /* The link */
     "mapping", "depth", "links", "sync", "skew", "jitter", "cycle-jitter", "ssc", "ssc-rate",
-    "swing", "lock", "link-lock",
+    "swing", "link-skew", "lock", "link-lock",
     /* Power */
     "supply", "dip-floor", "dip-time", "supply-rise", "supply-to-signal", "signal-to-backlight",
     "backlight-off-to-signal-off", "signal-off-to-supply-off", "supply-fall", "off-time",
     /* Captures */
     "clock-pattern", "unknown-bits", "uneven-lines", "uneven-frames", "short-capture", "cut-off",
-    "no-picture", "too-large", "misframed", "margin", "left-out", NULL};
+    "no-picture", "too-large", "misframed", "margin", "left-out", "levels-only", NULL};
 
 const lvds_finding *lvds_findings_find(const lvds_findings *findings, const char *id) {
     for (size_t i = 0; i < findings->count; i++)

@@ -11,11 +11,15 @@
 
 enum { MOST_TRIALS = 40, DE_LANE = 2, MOST_WORDS = 3000000, LEAST_LINE_WORDS = 4 };
 
+/* A slipping clock can frame short, regular pulses for a while. To convince, a DE must outlast
+ * several of the longest lines, by which time the true one has shown itself too. */
+enum { LEAST_CONVINCING_WORDS = 40000 };
+
 typedef struct trial {
     lvds_sampler sampler;
     const lvds_candidate *clock, *group;
     bool de;
-    uint64_t position, rose, fell, longest_low, digest;
+    uint64_t position, first_rose, rose, fell, longest_low, digest;
     uint64_t length, step, lines, like_lines;
     uint64_t lit_blanks, active_words;
 } trial;
@@ -34,6 +38,7 @@ static void watch_de(void *context, const lvds_sampled_word *word) {
                       ? t->position - t->rose
                       : t->step;
         t->rose = t->position;
+        t->first_rose = t->like_lines ? t->first_rose : t->position;
     }
     if (!de && t->de) {
         t->like_lines += t->position - t->rose == t->length && t->length >= LEAST_LINE_WORDS;
@@ -58,7 +63,8 @@ static int behaviour_of(const trial *t) {
 }
 
 static bool is_convincing(const trial *t) {
-    return t->like_lines >= 8 && behaviour_of(t) >= 7;
+    return t->like_lines >= 8 && behaviour_of(t) >= 7 &&
+           t->position - t->first_rose >= LEAST_CONVINCING_WORDS;
 }
 
 static bool run_trials(lvds_wave *wave, trial *trials, size_t count, lvds_error *error) {

@@ -20,7 +20,16 @@ static void write_words_heading(FILE *file, const lvds_ends *ends) {
                     link || i ? ", " : "}\n");
 }
 
-lvds_encoder *lvds_encoder_open(const lvds_sim *sim, const char *path, lvds_encoding how,
+static bool has_voltage_faults(const lvds_wiring *wiring) {
+    for (size_t wire = 0; wire < WIRES; wire++) {
+        const lvds_lane_wiring *pair = &wiring->links[wire / LVDS_LANES].lanes[wire % LVDS_LANES];
+        if (pair->noise_v > 0 || pair->time_constant_s > 0 || pair->swing_v != LVDS_USUAL_SWING_V)
+            return true;
+    }
+    return false;
+}
+
+lvds_encoder *lvds_encoder_open(lvds_sim *sim, const char *path, lvds_encoding how,
                                 lvds_error *error) {
     const lvds_ends *ends = &sim->setup->wiring.ends;
     lvds_encoder *e = lvds_alloc(1, sizeof *e, error);
@@ -31,6 +40,11 @@ lvds_encoder *lvds_encoder_open(const lvds_sim *sim, const char *path, lvds_enco
     e->how = how;
     if (how.as_words)
         write_words_heading(e->output.file, ends);
+    else if (has_voltage_faults(&sim->setup->wiring))
+        lvds_findings_add(&sim->findings, "levels-only", LVDS_WARNING,
+                          "A VCD holds when each pair crosses zero, but not its swing, slope or "
+                          "noise, so it reads cleaner than the link. A .mem file holds what the "
+                          "panel's receiver latches.");
     if (how.as_words || lvds_vcd_begin(&e->vcd, e->output.file, lvds_ends_with(path, ".gz"),
                                        how.pairs, ends->panel_links, ends->panel_lanes, error))
         return e;

@@ -22,7 +22,8 @@ typedef struct lvds_encoder {
     uint64_t clocks;
 } lvds_encoder;
 
-lvds_encoder *lvds_encoder_open(const lvds_sim *sim, const char *path, lvds_encoding how,
+/* Adds a finding to `sim` if the file cannot hold all of its faults. */
+lvds_encoder *lvds_encoder_open(lvds_sim *sim, const char *path, lvds_encoding how,
                                 lvds_error *error);
 
 /* Writes the frame that `sim` has just sent. */

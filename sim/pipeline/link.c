@@ -1,5 +1,6 @@
 #include "pipeline/link.h"
 
+#include "receiver/framing.h"
 #include "wire/board.h"
 
 #include <omp.h>
@@ -85,6 +86,25 @@ void lvds_link_carry(const lvds_link *link, lvds_block block, lvds_workspace *sp
                         strobe->bound_s > 0 ? strobe_error_s : NULL, &space->sent, &space->spare,
                         arrived);
     }
+}
+
+lvds_clock_verdict lvds_link_try_clock(const lvds_link *link, const lvds_codes *framebuffer,
+                                       size_t link_index) {
+    enum { BLOCKS = 8 };
+    lvds_clock_verdict verdict = LVDS_CLOCK_FRAMES;
+    for (int64_t index = 0; index < BLOCKS; index++) {
+        const lvds_block block = {index * LVDS_BLOCK_WORDS, LVDS_BLOCK_WORDS, link->margin_words};
+        lvds_lanes arrived;
+        int slot;
+        lvds_link_transmit(link, framebuffer, block, link->workspaces);
+        lvds_link_carry(link, block, link->workspaces, &arrived);
+        if (!lvds_find_framing(&link->setup->cpu.kernels,
+                               arrived.words[link_index][LVDS_CLOCK_LANE], block.count, &slot))
+            return LVDS_CLOCK_IS_LOST;
+        if ((link->wire.link_delay_slots[link_index] - slot) % LVDS_SLOTS != 0)
+            verdict = LVDS_CLOCK_MISFRAMES;
+    }
+    return verdict;
 }
 
 /* Books the time since `*mark_s` to a stage. */

@@ -2,6 +2,7 @@
 #include "pipeline/limits.h"
 
 #include "core/text.h"
+#include "wire/clock.h"
 #include "wire/faults.h"
 
 #include <string.h>
@@ -105,7 +106,7 @@ static void check_links_and_syncs(const lvds_setup *setup, lvds_limits *limits) 
 /* The worst that the faults do to any pair. */
 typedef struct worst {
     double skew_s, reach_s, cycle_jitter_s, spread, spread_rate_hz, least_swing_v, most_swing_v;
-    bool has_jitter;
+    bool has_jitter, has_slow_edges;
 } worst;
 
 static void look_at_link(const lvds_link_wiring *link, const lvds_ends *ends, worst *w) {
@@ -120,7 +121,10 @@ static void look_at_link(const lvds_link_wiring *link, const lvds_ends *ends, wo
     w->spread_rate_hz = fmax(w->spread_rate_hz, link->wander.spread_rate_hz);
     for (size_t lane = 0; lane < LVDS_LANES; lane = lvds_next_lane(lane, ends->panel_lanes)) {
         const lvds_lane_wiring *pair = &link->lanes[lane];
-        const double skew_s = pair->skew_s - clock->skew_s;
+        /* A low-pass takes ln 2 time constants to bring a settled line to zero. */
+        const double lag_s = log(2) * (pair->time_constant_s - clock->time_constant_s);
+        const double skew_s = pair == clock ? 0 : pair->skew_s - lvds_clock_edge_s(clock) + lag_s;
+        w->has_slow_edges |= lag_s != 0;
         w->skew_s = fabs(skew_s) > fabs(w->skew_s) ? skew_s : w->skew_s;
         w->reach_s = fmax(w->reach_s, fabs(skew_s) + LVDS_BUDGET_SIGMAS * pair->jitter_s);
         w->has_jitter |= pair->jitter_s > 0;
@@ -139,8 +143,11 @@ static void check_faults(const lvds_setup *setup, lvds_limits *limits) {
     const lvds_range skew = lvds_fault_kind_named("skew", NULL)->value.limit(panel, ui_s),
                      swing = panel->electrical.swing_v;
     if (w.skew_s != 0)
-        lvds_limit_advise(lvds_limits_add(limits, "skew", "The skew", w.skew_s, skew, LVDS_TIME),
-                          "Match the lengths of the pairs; 1 cm is about 60 ps.");
+        lvds_limit_advise(
+            lvds_limits_add(limits, "skew", "The skew", w.skew_s, skew, LVDS_TIME), "%s",
+            w.has_slow_edges ? "A low-pass delays its pair. For a cable that carries the clock "
+                               "too, write cable:all."
+                             : "Match the lengths of the pairs; 1 cm is about 60 ps.");
     if (w.has_jitter) {
         lvds_limit *limit = lvds_limits_add(limits, "jitter", "Skew plus 7 times the jitter",
                                             w.reach_s, (lvds_range){NAN, NAN, skew.max}, LVDS_TIME);
@@ -174,8 +181,33 @@ static void check_faults(const lvds_setup *setup, lvds_limits *limits) {
                                    : "Raise the driver's current, or shorten the cable.");
 }
 
+/* The link model follows a steady delay between links, but not one that wanders. */
+static void check_link_skew(const lvds_setup *setup, lvds_limits *limits) {
+    const lvds_ends *ends = &setup->wiring.ends;
+    const lvds_link_wiring *links = setup->wiring.links;
+    const lvds_lane_wiring *first = &links[0].lanes[LVDS_CLOCK_LANE];
+    double apart_s = 0, wander_s = 0;
+    for (size_t link = 1; link < lvds_min(ends->host_links, ends->panel_links); link++) {
+        const lvds_lane_wiring *clock = &links[link].lanes[LVDS_CLOCK_LANE];
+        const double gap_s =
+            lvds_wander_gap_s(&links[first->from_link].wander, &links[clock->from_link].wander);
+        apart_s = fmax(apart_s, fabs(clock->skew_s - first->skew_s) + gap_s);
+        wander_s = fmax(wander_s, gap_s);
+    }
+    if (apart_s == 0)
+        return;
+    lvds_limit_advise(lvds_limits_add(limits, "link-skew", "The skew between links", apart_s,
+                                      (lvds_range){NAN, NAN, LVDS_SLOTS * ends->ui_s / 2},
+                                      LVDS_TIME),
+                      "That is half a clock (assumed). %s",
+                      wander_s > 0 ? "The simulated picture does not show links that wander apart. "
+                                     "Run them from one clock."
+                                   : "Match the lengths of their cables.");
+}
+
 void lvds_limits_check_link(const lvds_setup *setup, lvds_limits *limits) {
     check_mapping(setup, limits);
     check_links_and_syncs(setup, limits);
     check_faults(setup, limits);
+    check_link_skew(setup, limits);
 }

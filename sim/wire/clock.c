@@ -3,7 +3,7 @@
 #include "core/random.h"
 
 double lvds_clock_delay_s(const lvds_lane_wiring *clock, double ui_s) {
-    const double edge_s = clock->skew_s - clock->dcd_s / 2, tau_s = clock->time_constant_s;
+    const double edge_s = lvds_clock_edge_s(clock), tau_s = clock->time_constant_s;
     if (tau_s == 0)
         return edge_s;
     /* The level, from -1 to 1, at which the steady clock starts to rise. */
@@ -29,11 +29,37 @@ bool lvds_wander_equal(const lvds_wander *a, const lvds_wander *b) {
            a->spread_rate_hz == b->spread_rate_hz;
 }
 
+/* All tones start in phase, so those of one frequency add up. */
+static double peak_at_s(const lvds_wander *wander, double frequency_hz) {
+    double peak_s = 0;
+    for (size_t i = 0; i < wander->tone_count; i++)
+        peak_s += wander->tones[i].frequency_hz == frequency_hz ? wander->tones[i].peak_s : 0;
+    return peak_s;
+}
+
+/* What `a` has beyond `b`, over a's frequencies. */
+static double surplus_s(const lvds_wander *a, const lvds_wander *b) {
+    const double shared_spread = a->spread_rate_hz == b->spread_rate_hz ? b->spread : 0;
+    double sum_s =
+        a->spread > shared_spread ? (a->spread - shared_spread) / a->spread_rate_hz / 8 : 0;
+    for (const struct lvds_tone *tone = a->tones; tone < a->tones + a->tone_count; tone++) {
+        const double own_s = peak_at_s(a, tone->frequency_hz),
+                     other_s = peak_at_s(b, tone->frequency_hz);
+        sum_s += own_s > other_s ? tone->peak_s * (1 - other_s / own_s) : 0;
+    }
+    return sum_s + fmax(a->cycle_jitter_s - b->cycle_jitter_s, 0) / 4;
+}
+
+double lvds_wander_gap_s(const lvds_wander *a, const lvds_wander *b) {
+    return surplus_s(a, b) + surplus_s(b, a);
+}
+
 static double fraction(double cycles) {
     return cycles - floor(cycles);
 }
 
-/* Turns a phasor, which is far cheaper than a sine for each word. */
+/* Turns a phasor, which is far cheaper than a sine for each word. It starts at its peak, or a tone
+ * at half the clock would be seen only at its zeros. */
 static void add_tone(struct lvds_tone tone, double period_s, int64_t first, size_t count,
                      double *late_s) {
     const double step = tone.frequency_hz * period_s,
@@ -41,7 +67,7 @@ static void add_tone(struct lvds_tone tone, double period_s, int64_t first, size
     const double turn_x = cos(2 * LVDS_PI * step), turn_y = sin(2 * LVDS_PI * step);
     double x = tone.peak_s * cos(start), y = tone.peak_s * sin(start);
     for (size_t i = 0; i < count; i++) {
-        late_s[i] += y;
+        late_s[i] += x;
         const double turned_x = x * turn_x - y * turn_y;
         y = x * turn_y + y * turn_x;
         x = turned_x;

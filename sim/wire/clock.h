@@ -4,6 +4,11 @@
 
 #include "wire/wiring.h"
 
+/* How late the driver starts the rising edge of a clock pair. */
+static inline double lvds_clock_edge_s(const lvds_lane_wiring *clock) {
+    return clock->skew_s - clock->dcd_s / 2;
+}
+
 /* How late the rising edge of a clock pair crosses zero. */
 double lvds_clock_delay_s(const lvds_lane_wiring *clock, double ui_s);
 
@@ -11,6 +16,9 @@ double lvds_clock_delay_s(const lvds_lane_wiring *clock, double ui_s);
 double lvds_clock_jitter_s(const lvds_lane_wiring *clock);
 
 bool lvds_wander_equal(const lvds_wander *a, const lvds_wander *b);
+
+/* The most by which two links' clocks can wander apart. */
+double lvds_wander_gap_s(const lvds_wander *a, const lvds_wander *b);
 
 /* How late the host's clock is at each of `count` words from `first`, against its mean rate. */
 void lvds_wander_fill(const lvds_wander *wander, uint64_t seed, double period_s, int64_t first,

@@ -202,7 +202,7 @@ static const lvds_fault_kind kinds[] = {
     {"jitter", "jitter:d0=120ps", "Gaussian, rms, independent for each edge",
      {SHORT_TIME, KNOB(0, 500e-12)}, .on_lane = add_jitter},
     {"periodic-jitter", "periodic-jitter=300ps@5MHz", "A sine on the source clock, peak",
-     {SHORT_TIME, KNOB(0, 2e-9)}, {VALUE(LVDS_FREQUENCY, 1, 1e9), KNOB(1e4, 3e7)},
+     {SHORT_TIME, KNOB(0, 2e-9)}, {VALUE(LVDS_FREQUENCY, 1, 1e9), KNOB(1e4, 2e7)},
      .on_link = add_tone},
     {"cycle-jitter", "cycle-jitter=200ps", "The most by which neighbouring clock periods differ",
      {SHORT_TIME, KNOB(0, 3e-9), .limit = cycle_jitter_limit}, .on_link = add_cycle_jitter},

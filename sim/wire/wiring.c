@@ -69,6 +69,20 @@ bool lvds_wiring_add_fault(lvds_wiring *wiring, const char *text, lvds_error *er
            LVDS_FAIL_AT(error, "fault '%.100s'", text);
 }
 
+/* Wander is taken once a clock, so a faster tone would pass for a slow one. */
+static bool check_tones(const lvds_wiring *wiring, lvds_error *error) {
+    const double highest_hz = 0.5 / (LVDS_SLOTS * wiring->ends.ui_s);
+    for (const lvds_link_wiring *link = wiring->links; link < wiring->links + LVDS_MAX_LINKS;
+         link++)
+        for (size_t i = 0; i < link->wander.tone_count; i++)
+            if (link->wander.tones[i].frequency_hz > highest_hz * (1 + 1e-9))
+                return LVDS_FAIL(error,
+                                 "periodic-jitter is modelled up to half the link clock, here %s; "
+                                 "lower its frequency, or use jitter",
+                                 lvds_show(highest_hz, LVDS_FREQUENCY).text);
+    return true;
+}
+
 bool lvds_wiring_finish(lvds_wiring *wiring, lvds_error *error) {
     const double shift = wiring->links[0].wander.mean_frequency_shift;
     for (size_t link = 1; link < wiring->ends.host_links; link++)
@@ -76,5 +90,5 @@ bool lvds_wiring_finish(lvds_wiring *wiring, lvds_error *error) {
             return LVDS_FAIL(error, "a down-spread on one link would let the links drift apart; "
                                     "give ssc without a link");
     wiring->ends.ui_s /= 1 + shift;
-    return true;
+    return check_tones(wiring, error);
 }
