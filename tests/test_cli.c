@@ -75,6 +75,27 @@ Test(cli, render_reports_in_json) {
     CHECK(json_is_array(json_at("findings")));
 }
 
+Test(cli, a_sequence_is_held_or_looped) {
+    write_text("a.ppm", "P3 1 1 255 1 1 1");
+    write_text("b.ppm", "P3 1 1 255 2 2 2");
+    static const struct {
+        const char *arguments;
+        uint32_t last;
+    } cases[] = {{"a.ppm b.ppm --frames 5", 0x020202},
+                 {"a.ppm b.ppm --frames 5 --loop", 0x010101},
+                 {"a.ppm b.ppm --frames 6 --loop", 0x020202},
+                 {"a.ppm b.ppm --loop", 0x020202},
+                 {"a.ppm - --frames 5 --loop <b.ppm", 0x020202}};
+    for (size_t i = 0; i < LVDS_COUNT(cases); i++) {
+        EXPECT(text_of("lvdsim render -p $SMALL --fit stretch --stage received -o o.png %s",
+                       cases[i].arguments),
+               0, "locked");
+        lvds_picture *picture = load_picture("o.png");
+        CHECK_EQUAL(rgb_at(picture, 0, 0), cases[i].last);
+        lvds_picture_free(picture);
+    }
+}
+
 Test(cli, sequences_and_streams) {
     EXPECT(
         "lvdsim render -p $SMALL pattern:flat=1 pattern:flat=2 pattern:flat=3 --stage sent -o - |"

@@ -89,6 +89,18 @@ Test(suite, selection) {
     EXPECT("lvdsim test s.ini", 2, "s.ini:1: the alternatives make too many cases");
 }
 
+Test(suite, nothing_that_a_case_reads_is_written_over) {
+    write_text("s.ini", "panel = p.ini\n[a]\nsource = in.png\n[b]\nexpect = ./in.png\n");
+    shell("cp $SMALL p.ini; lvdsim render pattern:noise -p p.ini -o in.png; cp in.png kept.png");
+    EXPECT("lvdsim test s.ini --update", 1, "in.png is not updated");
+    static const char *const files[] = {"p.ini", "./in.png", "golden/a.png"};
+    for (size_t i = 0; i < LVDS_COUNT(files); i++)
+        EXPECT(text_of("lvdsim test s.ini --junit %s", files[i]), 2, "would be lost");
+    EXPECT("cmp p.ini $SMALL && cmp in.png kept.png", 0, "");
+    write_text("r.ini", "panel = p.ini\n[a]\nexpect-bit-errors = 200..10\n");
+    EXPECT("lvdsim test r.ini", 2, "r.ini:3: expect-bit-errors: '200..10' is no range");
+}
+
 Test(suite, a_killed_update_leaves_every_golden_whole) {
     static const char seeds[] = "seed = 1|2|3|4|5|6|7|8|9|10|11|12\n";
     write_text("old.ini", text_of(DEFAULTS "source = pattern:noise\n[a]\n%s", seeds));

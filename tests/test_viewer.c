@@ -15,7 +15,7 @@ static viewer_app *open_app(const char *source, const char *settings) {
     lvds_settings *made = settings_of(settings);
     viewer_app *app = viewer_app_create(made, &source, 1, NULL);
     lvds_settings_free(made);
-    REQUIRE(app && viewer_app_start(app, 0, NULL, NULL));
+    REQUIRE(app && viewer_app_start(app, 0, NULL));
     return app;
 }
 
@@ -73,7 +73,6 @@ Test(viewer, the_keyboard_reaches_the_controls) {
     viewer_key(&app->state, KEY_RIGHT);
     CHECK_CONTAINS(app->state.setup->mapping.name, "jeida-24");
     viewer_key(&app->state, KEY_NEXT_TAB);
-    viewer_key(&app->state, KEY_DOWN);
     viewer_key(&app->state, KEY_ENTER);
     viewer_key(&app->state, KEY_DOWN);
     viewer_key(&app->state, KEY_LEFT);
@@ -233,6 +232,27 @@ Test(viewer, files_are_dropped_and_reloaded) {
     viewer_open_file(&app->state, SOURCE_FOLDER "/assets/example/small.ini");
     UPDATE_UNTIL(app, app->frame->snapshot.received.width == 128);
     viewer_app_free(app);
+}
+
+Test(viewer, time_runs_on_while_a_sequence_loops) {
+    write_text("two.ppm", "P3 1 1 255 1 1 1\nP3 1 1 255 2 2 2\n");
+    viewer_app *app = open_app("two.ppm", SMALL "fit=stretch;fault=dropout:all=100s@2ms");
+    UPDATE_UNTIL(app, !app->frame->snapshot.totals.locked);
+    const lvds_snapshot *shown = &app->frame->snapshot;
+    CHECK(shown->totals.frames > 11);
+    CHECK_EQUAL(lvds_code(&shown->sent, 0, 0), 2 - shown->totals.frames % 2);
+    app->quiet = true;
+    viewer_key(&app->state, 'c');
+    viewer_app_update(app);
+    CHECK_CONTAINS(app->command, "--loop");
+    viewer_app_free(app);
+}
+
+/* Opening the pipe for writing returns only when the viewer has begun to read it. */
+Test(viewer, ctrl_c_ends_the_wait_for_a_silent_pipe) {
+    EXPECT("mkfifo pipe; env --default-signal=INT lvdsim view -p $SMALL pipe & exec 3>pipe;"
+           "kill -INT $!; exec 3>&-; wait $!; echo $?",
+           0, "130");
 }
 
 Test(viewer, screenshots_need_no_display) {

@@ -73,6 +73,9 @@ typedef struct lvds_suite_run {
 /* Different cases may run in different threads at once. */
 void lvds_case_run(const lvds_suite *suite, lvds_case *test, const lvds_suite_run *run);
 
+/* Whether any case reads this file: as a source, a golden picture or a setting. */
+bool lvds_suite_reads(const lvds_suite *suite, const char *path);
+
 /* The `render` command that makes the case's picture; for free(). */
 char *lvds_case_command(const lvds_case *test, lvds_error *error);
 

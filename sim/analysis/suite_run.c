@@ -45,7 +45,7 @@ static bool count_matches(const char *range, uint64_t count, bool *matches) {
                     (!*low_text || lvds_parse_u64(low_text, &low, NULL)) &&
                     (!*high_text || lvds_parse_u64(high_text, &high, NULL));
     *matches = count >= low && count <= high;
-    return ok;
+    return ok && low <= high;
 }
 
 static bool check_count(lvds_case *test, const char *key, const char *what, uint64_t count,
@@ -150,6 +150,14 @@ static bool compare(const job *j, const lvds_picture *actual, lvds_error *mismat
     return ok;
 }
 
+static bool names_file(const lvds_settings *settings, const char *path) {
+    for (size_t i = 0; i < settings->count; i++)
+        if (settings->items[i].option->may_be_path &&
+            lvds_same_file(settings->items[i].value, path))
+            return true;
+    return false;
+}
+
 static bool is_a_source(const lvds_suite *suite, const char *path) {
     for (const lvds_case *test = suite->cases; test < suite->cases + suite->case_count; test++) {
         size_t cursor = 0;
@@ -160,7 +168,15 @@ static bool is_a_source(const lvds_suite *suite, const char *path) {
     return false;
 }
 
-/* A golden picture is never made from a case that fails otherwise, nor over a source. */
+bool lvds_suite_reads(const lvds_suite *suite, const char *path) {
+    for (const lvds_case *test = suite->cases; test < suite->cases + suite->case_count; test++)
+        if ((test->golden && lvds_same_file(test->golden, path)) ||
+            names_file(test->settings, path))
+            return true;
+    return is_a_source(suite, path);
+}
+
+/* A golden picture is never made from a case that fails otherwise, nor over an input. */
 static bool check_picture(const job *j, const lvds_picture *actual, lvds_error *error) {
     lvds_case *test = j->test;
     lvds_error mismatch = {""};
@@ -177,8 +193,13 @@ static bool check_picture(const job *j, const lvds_picture *actual, lvds_error *
                "an earlier case makes %s; for one each, put {case} in expect, and let the cases' "
                "names differ by more than punctuation",
                test->golden);
-    if (!may_write || is_a_source(j->suite, test->golden))
+    if (!may_write)
         return true;
+    if (is_a_source(j->suite, test->golden) || names_file(test->settings, test->golden)) {
+        BREACH(test, "%s is not updated, as a case reads it; name another file in expect",
+               test->golden);
+        return true;
+    }
     test->verdict = lvds_file_exists(test->golden) ? LVDS_UPDATED : LVDS_CREATED;
     if (test->verdict == LVDS_CREATED)
         *test->message = '\0';

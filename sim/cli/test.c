@@ -118,6 +118,14 @@ static bool make_folder(const char *folder, lvds_error *error) {
                    : LVDS_FAIL(error, "--report has no folder; name one");
 }
 
+static bool spares_its_files(const cli_call *call, const lvds_suite *suite) {
+    const char *junit = cli_option(call, "junit");
+    return !junit || !lvds_suite_reads(suite, junit) ||
+           LVDS_FAIL(call->error,
+                     "%s is read by a case, and would be lost; choose another file for --junit",
+                     junit);
+}
+
 static cli_status run(const cli_call *call) {
     const lvds_suite_run how = {cli_option(call, "update"), cli_option(call, "report"),
                                 call->settings};
@@ -127,6 +135,7 @@ static cli_status run(const cli_call *call) {
     /* With several cases, each gets one thread. */
     const bool ok =
         lvds_suite_load(&suite, call->operands[0], call->error) && select_cases(call, &suite, &s) &&
+        spares_its_files(call, &suite) &&
         lvds_setup_select_cpu(call->settings, &cpu, call->error) &&
         (s.count == 1 || lvds_settings_set(call->settings, "threads", "1", call->error)) &&
         (!how.report_folder || make_folder(how.report_folder, call->error));

@@ -58,7 +58,7 @@ static bool arrange(const cli_call *call, viewer_state *state, double *scale) {
 static bool show(const cli_call *call, viewer_app *app, double scale) {
     const char *screenshot = cli_option(call, "screenshot");
     if (screenshot)
-        return viewer_app_start(app, lvds_max(app->state.setup->frames, 1), NULL, call->error) &&
+        return viewer_app_start(app, lvds_max(app->state.setup->frames, 1), call->error) &&
                viewer_app_screenshot(app, screenshot, call->error);
 #ifdef LVDS_WITH_WINDOW
     return viewer_window_run(app, scale, call->error);

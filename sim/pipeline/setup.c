@@ -121,6 +121,7 @@ static bool read_run(const lvds_settings *settings, lvds_setup *setup, lvds_erro
            lvds_settings_choice(settings, "fit", lvds_fit_names, &setup->fit, error) &&
            lvds_settings_choice(settings, "engine", engines, &setup->engine, error) &&
            lvds_settings_switch(settings, "dither", &setup->dither, error) &&
+           lvds_settings_switch(settings, "loop", &setup->loop, error) &&
            lvds_setup_read_viewing(settings, setup, error) &&
            lvds_setup_read_power(settings, setup, error) &&
            lvds_setup_select_cpu(settings, &setup->cpu, error);

@@ -23,7 +23,7 @@ typedef struct lvds_setup {
     uint64_t seed;
     size_t frames; /* 0 for one for each source picture */
     size_t stage, fit, engine;
-    bool dither;
+    bool dither, loop;
     lvds_viewing viewing;
     lvds_timeline *timeline; /* NULL if everything is on throughout */
     lvds_cpu cpu;

@@ -99,7 +99,23 @@ static bool feed_next_name(lvds_source *source, lvds_sim *sim, lvds_error *error
     return source->file && feed_from_file(source, sim, error);
 }
 
-lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error) {
+static bool is_at_end(const lvds_source *source) {
+    return !source->file && !source->capture && source->next == source->count;
+}
+
+/* Standard input cannot be read twice, and a moving pattern at the end moves on. */
+static bool can_start_again(const lvds_source *source) {
+    for (size_t i = 0; i < source->count; i++)
+        if (strcmp(source->names[i], "-") == 0)
+            return false;
+    return source->pictures_fed > 1 && !source->moving;
+}
+
+bool lvds_source_is_spent(const lvds_source *source) {
+    return is_at_end(source) && !(source->loops && can_start_again(source));
+}
+
+static lvds_feed feed(lvds_source *source, lvds_sim *sim, lvds_error *error) {
     const lvds_feed from_capture =
         source->capture ? feed_from_capture(source, sim, error) : LVDS_FEED_ENDED;
     if (from_capture != LVDS_FEED_ENDED)
@@ -108,9 +124,19 @@ lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error
         lvds_source_close(source);
     if (lvds_source_is_spent(source))
         return LVDS_FEED_ENDED;
+    if (is_at_end(source)) {
+        source->next = 0;
+        source->has_looped = true;
+    }
     const bool ok =
         source->file ? feed_from_file(source, sim, error) : feed_next_name(source, sim, error);
     return ok ? LVDS_FED : LVDS_FEED_FAILED;
+}
+
+lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error) {
+    const lvds_feed fed = feed(source, sim, error);
+    source->pictures_fed += fed == LVDS_FED;
+    return fed;
 }
 
 bool lvds_source_hold(const lvds_source *source, lvds_sim *sim, lvds_error *error) {
@@ -122,11 +148,12 @@ bool lvds_sim_run(lvds_sim *sim, const char *const *names, size_t count,
     const size_t frames = sim->setup->frames;
     lvds_source source;
     bool ok = lvds_source_open(&source, names, count, error);
+    source.loops = sim->setup->loop && frames;
     while (ok && (!frames || sim->totals.frames < frames)) {
-        const lvds_feed feed = lvds_source_feed(&source, sim, error);
-        if (feed == LVDS_FEED_ENDED && !frames)
+        const lvds_feed fed = lvds_source_feed(&source, sim, error);
+        if (fed == LVDS_FEED_ENDED && !frames)
             break;
-        ok = feed == LVDS_FED || (feed == LVDS_FEED_ENDED && lvds_source_hold(&source, sim, error));
+        ok = fed == LVDS_FED || (fed == LVDS_FEED_ENDED && lvds_source_hold(&source, sim, error));
         if (ok)
             lvds_sim_step(sim);
         ok = ok && (!on_frame || on_frame(sim, context, error));

@@ -16,6 +16,9 @@ typedef struct lvds_source {
     lvds_capture *capture; /* likewise */
     size_t pictures_read;
     const char *moving; /* the last source, if it is a moving pattern */
+    size_t pictures_fed;
+    bool loops; /* the caller may set it: a sequence starts again at its end */
+    bool has_looped;
 } lvds_source;
 
 typedef enum lvds_feed { LVDS_FED, LVDS_FEED_ENDED, LVDS_FEED_FAILED } lvds_feed;
@@ -32,9 +35,7 @@ void lvds_source_close(lvds_source *source);
 lvds_feed lvds_source_feed(lvds_source *source, lvds_sim *sim, lvds_error *error);
 
 /* Whether it is already known that no picture follows. */
-static inline bool lvds_source_is_spent(const lvds_source *source) {
-    return !source->file && !source->capture && source->next == source->count;
-}
+bool lvds_source_is_spent(const lvds_source *source);
 
 /* Past the end, the last picture stays, and a moving pattern moves on. */
 bool lvds_source_hold(const lvds_source *source, lvds_sim *sim, lvds_error *error);

@@ -58,8 +58,8 @@ static void restart(viewer_app *app, size_t frames) {
     app->files_stamp = stamp_files(&app->state.scene);
 }
 
-bool viewer_app_start(viewer_app *app, size_t frames, void (*wake)(void), lvds_error *error) {
-    if (!(app->runner = viewer_runner_start(wake, error)))
+bool viewer_app_start(viewer_app *app, size_t frames, lvds_error *error) {
+    if (!(app->runner = viewer_runner_start(error)))
         return false;
     restart(app, frames);
     app->stale = DRAW_ALL;
@@ -96,6 +96,7 @@ static char *command_for_frame(const viewer_app *app, lvds_error *error) {
     lvds_settings *settings = lvds_settings_copy(scene->settings, error);
     const bool ok =
         settings && lvds_settings_set(settings, "frames", frames, error) &&
+        (!app->frame->looped || lvds_settings_set(settings, "loop", "on", error)) &&
         lvds_settings_set(settings, "stage",
                           stage == LVDS_STAGE_GLASS ? NULL : lvds_stage_names[stage], error);
     char *command = ok ? lvds_settings_command(settings, (const char *const *)scene->sources,

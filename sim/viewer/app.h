@@ -23,8 +23,8 @@ typedef struct viewer_app {
 viewer_app *viewer_app_create(const lvds_settings *settings, const char *const *sources,
                               size_t count, lvds_error *error);
 
-/* Simulates the first frame, or so many, and fails if that does. `wake` is as for the runner. */
-bool viewer_app_start(viewer_app *app, size_t frames, void (*wake)(void), lvds_error *error);
+/* Simulates the first frame, or so many, and fails if that does. */
+bool viewer_app_start(viewer_app *app, size_t frames, lvds_error *error);
 
 /* False if the simulation's thread is stuck, and so nothing was freed. */
 bool viewer_app_free(viewer_app *app);

@@ -140,7 +140,7 @@ void viewer_key(viewer_state *state, int key) {
         move_focus(state, &widgets, key == KEY_UP ? -1 : 1);
     } else if (key == KEY_NEXT_TAB) {
         state->tab = (viewer_tab)viewer_step(state->tab, 1, TABS);
-        state->focus = TABS - 1;
+        state->focus = TABS; /* its first control */
         state->scroll = 0;
     } else if (key == KEY_DELETE) {
         put_back(state, focused);

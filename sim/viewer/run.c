@@ -16,9 +16,11 @@ static lvds_sim *create_sim(const viewer_scene *scene, lvds_error *error) {
     const int cores = omp_get_max_threads();
     lvds_settings *settings = lvds_settings_copy(scene->settings, error);
     const lvds_shown threads = lvds_show(fmin(cores > 2 ? cores - 1 : cores, 8), LVDS_NUMBER);
-    const bool ok = settings && lvds_settings_set(settings, "stage", NULL, error) &&
-                    (lvds_settings_get(settings, "threads") ||
-                     lvds_settings_set(settings, "threads", threads.text, error));
+    const bool ok =
+        settings && lvds_settings_set(settings, "stage", NULL, error) &&
+        (lvds_settings_get(settings, "loop") || lvds_settings_set(settings, "loop", "on", error)) &&
+        (lvds_settings_get(settings, "threads") ||
+         lvds_settings_set(settings, "threads", threads.text, error));
     lvds_sim *sim = ok ? lvds_sim_create(settings, error) : NULL;
     lvds_settings_free(settings);
     return sim;
@@ -29,11 +31,11 @@ static bool inherit_picture(viewer_run *run, const viewer_run *before, lvds_erro
     lvds_codes *framebuffer = &run->sim->framebuffer;
     const bool same_shape = old->width == framebuffer->width &&
                             old->height == framebuffer->height && old->depth == framebuffer->depth;
-    if (!before->ended ||
-        (!is_stream(before) && (!same_shape || before->pictures != 1 || before->source.moving)))
+    if (!before->ended || (!is_stream(before) && (!same_shape || before->source.pictures_fed != 1 ||
+                                                  before->source.moving)))
         return true;
     run->ended = true;
-    run->pictures = 1;
+    run->source.pictures_fed = 1;
     if (same_shape)
         return lvds_codes_copy(framebuffer, old, error);
     const lvds_picture *sent = lvds_sim_picture(before->sim, LVDS_STAGE_SENT, error);
@@ -70,8 +72,8 @@ void viewer_run_free(viewer_run *run) {
 static bool feed(viewer_run *run, lvds_error *error) {
     if (run->ended)
         return lvds_source_hold(&run->source, run->sim, error);
+    run->source.loops = run->sim->setup->loop;
     const lvds_feed fed = lvds_source_feed(&run->source, run->sim, error);
-    run->pictures += fed == LVDS_FED;
     run->ended = fed != LVDS_FED || lvds_source_is_spent(&run->source);
     return fed != LVDS_FEED_FAILED;
 }
@@ -88,10 +90,6 @@ bool viewer_run_step(viewer_run *run, lvds_error *error) {
     run->equal_frames = digest == run->last_digest ? run->equal_frames + 1 : 0;
     run->last_digest = digest;
     return glass != NULL;
-}
-
-bool viewer_run_is_over(const viewer_run *run) {
-    return run->ended && run->pictures > 1 && !run->source.moving && !is_stream(run);
 }
 
 bool viewer_run_is_steady(const viewer_run *run) {

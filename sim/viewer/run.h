@@ -9,8 +9,7 @@ typedef struct viewer_run {
     viewer_scene scene;
     lvds_sim *sim;
     lvds_source source;
-    size_t pictures; /* fed so far */
-    bool ended;      /* the source has no more */
+    bool ended; /* the source has no more */
     uint64_t last_digest;
     size_t equal_frames;
     size_t users; /* for the runner */
@@ -23,8 +22,6 @@ void viewer_run_free(viewer_run *run);
 
 bool viewer_run_step(viewer_run *run, lvds_error *error);
 
-/* Whether a sequence of files has been shown, and should start again. */
-bool viewer_run_is_over(const viewer_run *run);
 bool viewer_run_is_steady(const viewer_run *run);
 
 #endif

@@ -73,18 +73,11 @@ static void keep_time(viewer_runner *r) {
     r->counted_frames = 0;
 }
 
-static bool advance(viewer_runner *r, viewer_scene *scene, bool reload, bool may_loop,
-                    lvds_error *error) {
-    if (!scene->settings && may_loop && viewer_run_is_over(r->run) &&
-        !viewer_scene_copy(scene, &r->run->scene, error))
-        return false;
+static bool advance(viewer_runner *r, viewer_scene *scene, bool reload, lvds_error *error) {
     if (scene->settings) {
         viewer_run *run = viewer_run_start(scene, reload ? NULL : r->run, error);
-        if (!run) {
-            if (r->run && viewer_run_is_over(r->run))
-                r->run->pictures = 1; /* stays on its last picture, and does not try again */
+        if (!run)
             return false;
-        }
         point_to(&r->run, run);
     } else if (!viewer_run_step(r->run, error)) {
         return false;
@@ -92,6 +85,7 @@ static bool advance(viewer_runner *r, viewer_scene *scene, bool reload, bool may
     keep_time(r);
     point_to(&r->filling->run, r->run);
     r->filling->steady = viewer_run_is_steady(r->run);
+    r->filling->looped = r->run->source.has_looped;
     r->filling->rate_hz = r->rate_hz;
     return lvds_snapshot_take(&r->filling->snapshot, r->run->sim, error);
 }
@@ -107,13 +101,12 @@ static void *work(void *runner) {
     pthread_mutex_lock(&r->lock);
     for (wait_for_work(r); !r->stopping; wait_for_work(r)) {
         viewer_scene scene = r->next_scene;
-        const bool reload = r->reload, asked_for = scene.settings || r->step,
-                   may_loop = !r->frame_limit;
+        const bool reload = r->reload, asked_for = scene.settings || r->step;
         r->next_scene = (viewer_scene){0};
         r->reload = r->step = false;
         pthread_mutex_unlock(&r->lock);
         lvds_error error;
-        const bool ok = advance(r, &scene, reload, may_loop, &error);
+        const bool ok = advance(r, &scene, reload, &error);
         pthread_mutex_lock(&r->lock);
         if (ok) {
             exchange(&r->filling, &r->ready);
@@ -130,11 +123,10 @@ static void *work(void *runner) {
     return NULL;
 }
 
-viewer_runner *viewer_runner_start(void (*wake)(void), lvds_error *error) {
+viewer_runner *viewer_runner_start(lvds_error *error) {
     viewer_runner *r = lvds_alloc(1, sizeof *r, error);
     if (!r)
         return NULL;
-    r->wake = wake;
     r->filling = &r->frames[0];
     r->ready = &r->frames[1];
     r->shown = &r->frames[2];
@@ -156,9 +148,9 @@ static void signal_and_unlock(viewer_runner *r) {
     pthread_mutex_unlock(&r->lock);
 }
 
-void viewer_runner_silence(viewer_runner *runner) {
+void viewer_runner_set_wake(viewer_runner *runner, void (*wake)(void)) {
     pthread_mutex_lock(&runner->lock);
-    runner->wake = NULL;
+    runner->wake = wake;
     pthread_mutex_unlock(&runner->lock);
 }
 

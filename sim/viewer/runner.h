@@ -9,16 +9,16 @@ typedef struct viewer_frame {
     lvds_snapshot snapshot;
     viewer_run *run; /* NULL before the first */
     bool steady;     /* every later frame would be the same */
+    bool looped;     /* a sequence has started again */
     double rate_hz;  /* as simulated lately */
 } viewer_frame;
 
 typedef struct viewer_runner viewer_runner;
 
-/* The thread calls `wake`, if there is one, whenever there is a new frame or a failure. */
-viewer_runner *viewer_runner_start(void (*wake)(void), lvds_error *error);
+viewer_runner *viewer_runner_start(lvds_error *error);
 
-/* No call of `wake` follows this. */
-void viewer_runner_silence(viewer_runner *runner);
+/* From now on, the thread calls `wake`, unless it is NULL, for each new frame or failure. */
+void viewer_runner_set_wake(viewer_runner *runner, void (*wake)(void));
 
 /* False if the thread is stuck, as on a silent pipe; it is then left to the end of the process. */
 bool viewer_runner_stop(viewer_runner *runner);

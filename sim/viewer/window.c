@@ -188,14 +188,15 @@ static bool open_window(window *w, double scale, lvds_error *error) {
 }
 
 bool viewer_window_run(viewer_app *app, double scale, lvds_error *error) {
+    /* SDL starts after the first frame: bad input is then refused without a window flashing up,
+     * and Ctrl-C, which SDL turns into an event, can end a wait for a silent pipe. */
+    if (!viewer_app_start(app, 0, error))
+        return false;
     window w = {.app = app};
-    /* Events work before there is a window, so bad input is refused without one flashing up. */
-    const bool ok = (SDL_Init(SDL_INIT_EVENTS) == 0 ||
-                     LVDS_FAIL(error, "cannot start SDL: %s", SDL_GetError())) &&
-                    viewer_app_start(app, 0, wake, error) && open_window(&w, scale, error) &&
-                    serve(&w, error);
-    if (app->runner)
-        viewer_runner_silence(app->runner);
+    bool ok = open_window(&w, scale, error);
+    viewer_runner_set_wake(app->runner, ok ? wake : NULL);
+    ok = ok && serve(&w, error);
+    viewer_runner_set_wake(app->runner, NULL);
     cairo_surface_destroy(w.canvas);
     SDL_Quit();
     return ok;
