@@ -135,7 +135,7 @@ static void improve(lvds_camera *camera, const lvds_sighting *seen, const lvds_r
             const double spread = seen->spreads[patch] * leniency,
                          weight = 1 / (spread * spread + miss * miss);
             for (size_t i = 0; i < ACTIVE; i++)
-                for (size_t k = 0; k <= ACTIVE; k++)
+                for (size_t k = i; k <= ACTIVE; k++) /* the other half mirrors this */
                     sums[c][i][k] += weight * slopes[i] * slopes[k];
         }
     }
@@ -143,7 +143,7 @@ static void improve(lvds_camera *camera, const lvds_sighting *seen, const lvds_r
         for (size_t i = 0; i < ACTIVE; i++)
             for (size_t k = 0; k <= ACTIVE; k++)
                 rows[term_of(c, i) * (TERMS + 1) + (k == ACTIVE ? TERMS : term_of(c, k))] +=
-                    sums[c][i][k];
+                    k < i ? sums[c][k][i] : sums[c][i][k];
     for (size_t i = 0; i < TERMS; i++) {
         const double stiffness = 1 / (usual_size(i) * usual_size(i));
         rows[i * (TERMS + 1) + i] += stiffness;
