@@ -31,7 +31,7 @@ if(LVDSIM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -fno-omit-frame-pointer)
   add_link_options(${sanitizers})
-  # The tests start the program a thousand times, and one joint runtime is less to load and scan.
+  # The tests start the program often, and one joint runtime is less to load and scan.
   if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
     add_link_options(-static-libasan -static-libubsan)
   endif()

@@ -27,7 +27,7 @@ static double tolerance_of(double ber, int frames) {
 static double predicted_ber(const char *settings) {
     lvds_sim *sim = create_sim(text_of(DENSE "%s", settings));
     lvds_budget budget;
-    REQUIRE(lvds_budget_of(sim, 0, 0, &budget, NULL, NULL));
+    REQUIRE(lvds_budget_of(&sim->link, 0, 0, LVDS_CLOCK_FRAMES, &budget, NULL, NULL));
     lvds_sim_free(sim);
     return budget.ber;
 }

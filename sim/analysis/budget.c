@@ -6,13 +6,14 @@
 
 enum { MOST_SLOTS = 8, WANDER_WORDS = 1 << 16, MOST_RANGE_UI = 4 };
 
-static const char *trouble_of(const lvds_sim *sim, size_t l, size_t lane) {
-    const lvds_link *link = &sim->link;
+static const char *trouble_of(const lvds_link *link, size_t l, size_t lane,
+                              lvds_clock_verdict verdict) {
     const lvds_lane_wiring *lanes = link->setup->wiring.links[l].lanes,
                            *clock = &lanes[LVDS_CLOCK_LANE];
     const lvds_wire_pair *pairs = link->wire.pairs[l];
-    const lvds_clock_verdict verdict =
-        clock->dropout_count ? LVDS_CLOCK_FRAMES : lvds_link_try_clock(link, &sim->framebuffer, l);
+    /* A dropout may fall within the trial, and has a name of its own. */
+    if (clock->dropout_count)
+        verdict = LVDS_CLOCK_FRAMES;
     if (verdict == LVDS_CLOCK_IS_LOST || pairs[LVDS_CLOCK_LANE].hold != LVDS_HOLD_NONE ||
         clock->from_lane != LVDS_CLOCK_LANE ||
         !lvds_pll_can_lock(link->receiver.panel, lvds_setup_clock_hz(link->setup)))
@@ -135,9 +136,9 @@ static bool predict(const lvds_channel *channel, const spread *s, int threads, d
     return ok;
 }
 
-bool lvds_budget_of(const lvds_sim *sim, size_t link_index, size_t lane, lvds_budget *budget,
-                    lvds_bathtub *bathtub, lvds_error *error) {
-    const lvds_link *link = &sim->link;
+bool lvds_budget_of(const lvds_link *link, size_t link_index, size_t lane,
+                    lvds_clock_verdict verdict, lvds_budget *budget, lvds_bathtub *bathtub,
+                    lvds_error *error) {
     const lvds_channel *channel = &link->wire.pairs[link_index][lane].channel;
     const lvds_strobe_model *strobe = &link->strobes[link_index];
     const lvds_lane_wiring *lanes = link->setup->wiring.links[link_index].lanes;
@@ -145,7 +146,7 @@ bool lvds_budget_of(const lvds_sim *sim, size_t link_index, size_t lane, lvds_bu
     const double edges_margin_s = margin_after_edges_s(channel);
     *budget = (lvds_budget){
         .least_ber = 1e-15,
-        .trouble = trouble_of(sim, link_index, lane),
+        .trouble = trouble_of(link, link_index, lane, verdict),
         .ui_s = channel->ui_s,
         .window_s = channel->window_s,
         .skew_s = skew_s,

@@ -23,13 +23,15 @@ typedef struct budgets {
 /* Either the link model, or a capture that has been read. */
 typedef struct subject {
     lvds_sim *sim;
+    lvds_clock_verdict clocks[LVDS_MAX_LINKS]; /* of `sim` */
     lvds_capture *capture;
 } subject;
 
 static bool find_budget(subject s, lane_choice at, lvds_budget *budget, lvds_bathtub *bathtub,
                         lvds_error *error) {
     if (s.sim)
-        return lvds_budget_of(s.sim, at.link, at.lane, budget, bathtub, error);
+        return lvds_budget_of(&s.sim->link, at.link, at.lane, s.clocks[at.link], budget, bathtub,
+                              error);
     *budget = lvds_capture_budget(&s.capture->links[at.link].sampler, at.lane, bathtub);
     return true;
 }
@@ -108,15 +110,14 @@ static void print_budgets(const budgets *all) {
 }
 
 static void report(const cli_call *call, subject s, const budgets *all) {
+    const lvds_findings *findings = s.sim ? &s.sim->findings : &s.capture->decoder->findings;
     if (call->json) {
         fill_json(all, call->json);
-        json_object_set_new(
-            call->json, "findings",
-            cli_json_findings(s.sim ? &s.sim->findings : &s.capture->decoder->findings));
-        return;
+        json_object_set_new(call->json, "findings", cli_json_findings(findings));
+    } else {
+        print_budgets(all);
+        cli_print_findings(findings);
     }
-    print_budgets(all);
-    cli_print_findings(s.sim ? &s.sim->findings : &s.capture->decoder->findings);
 }
 
 static bool save_figure(const cli_call *call, subject s, lane_choice choice,
@@ -151,6 +152,8 @@ static cli_status run(const cli_call *call) {
         s.capture = cli_read_capture(call, NULL, UINT64_MAX);
     else
         s.sim = lvds_sim_create(call->settings, call->error);
+    if (s.sim)
+        lvds_link_try_clocks(&s.sim->link, &s.sim->framebuffer, s.clocks);
     const bool ok = (s.sim || s.capture) && find_budgets(s, &all, call->error) &&
                     choose_lane(call, &all, &choice) &&
                     (!cli_option(call, "output") ||

@@ -88,23 +88,29 @@ void lvds_link_carry(const lvds_link *link, lvds_block block, lvds_workspace *sp
     }
 }
 
-lvds_clock_verdict lvds_link_try_clock(const lvds_link *link, const lvds_codes *framebuffer,
-                                       size_t link_index) {
+static lvds_clock_verdict judge_clock(const lvds_link *link, size_t l, const lvds_lanes *arrived) {
+    int slot;
+    if (!lvds_find_framing(&link->setup->cpu.kernels, arrived->words[l][LVDS_CLOCK_LANE],
+                           LVDS_BLOCK_WORDS, &slot))
+        return LVDS_CLOCK_IS_LOST;
+    return (link->wire.link_delay_slots[l] - slot) % LVDS_SLOTS ? LVDS_CLOCK_MISFRAMES
+                                                                : LVDS_CLOCK_FRAMES;
+}
+
+void lvds_link_try_clocks(const lvds_link *link, const lvds_codes *framebuffer,
+                          lvds_clock_verdict verdicts[LVDS_MAX_LINKS]) {
     enum { BLOCKS = 8 };
-    lvds_clock_verdict verdict = LVDS_CLOCK_FRAMES;
     for (int64_t index = 0; index < BLOCKS; index++) {
         const lvds_block block = {index * LVDS_BLOCK_WORDS, LVDS_BLOCK_WORDS, link->margin_words};
         lvds_lanes arrived;
-        int slot;
         lvds_link_transmit(link, framebuffer, block, link->workspaces);
         lvds_link_carry(link, block, link->workspaces, &arrived);
-        if (!lvds_find_framing(&link->setup->cpu.kernels,
-                               arrived.words[link_index][LVDS_CLOCK_LANE], block.count, &slot))
-            return LVDS_CLOCK_IS_LOST;
-        if ((link->wire.link_delay_slots[link_index] - slot) % LVDS_SLOTS != 0)
-            verdict = LVDS_CLOCK_MISFRAMES;
+        for (size_t l = 0; l < link->setup->wiring.ends.panel_links; l++) {
+            const lvds_clock_verdict verdict = judge_clock(link, l, &arrived);
+            if (index == 0 || verdict > verdicts[l])
+                verdicts[l] = verdict;
+        }
     }
-    return verdict;
 }
 
 /* Books the time since `*mark_s` to a stage. */

@@ -52,15 +52,16 @@ void lvds_link_transmit(const lvds_link *link, const lvds_codes *framebuffer, lv
 void lvds_link_carry(const lvds_link *link, lvds_block block, lvds_workspace *space,
                      lvds_lanes *arrived);
 
+/* From the best to the worst. */
 typedef enum lvds_clock_verdict {
     LVDS_CLOCK_FRAMES,
     LVDS_CLOCK_MISFRAMES,
     LVDS_CLOCK_IS_LOST
 } lvds_clock_verdict;
 
-/* Sends the start of a run, and gives the worst that the receiver makes of one link's clock. */
-lvds_clock_verdict lvds_link_try_clock(const lvds_link *link, const lvds_codes *framebuffer,
-                                       size_t link_index);
+/* Sends the start of a run, and gives the worst that the receiver makes of each link's clock. */
+void lvds_link_try_clocks(const lvds_link *link, const lvds_codes *framebuffer,
+                          lvds_clock_verdict verdicts[LVDS_MAX_LINKS]);
 
 void lvds_tally_add(lvds_tally *sum, const lvds_tally *part);
 uint64_t lvds_tally_lane(const lvds_tally *tally, size_t link, size_t lane);
